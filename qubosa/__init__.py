@@ -1,0 +1,8 @@
+"""Simulated annealing on a shortest-path QUBO, on real streets."""
+
+from qubosa.errors import QubosaError
+from qubosa.network.loading import load_network
+from qubosa.network.model import Network
+from qubosa.qubo.model import Qubo, build_qubo
+
+__all__ = ["Network", "Qubo", "QubosaError", "build_qubo", "load_network"]

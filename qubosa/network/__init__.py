@@ -1,0 +1,1 @@
+"""Street networks: where they come from, and the graph that solvers see."""

@@ -1,0 +1,167 @@
+"""The graph that every solver sees: streets, with a choice of direction and cost."""
+
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from qubosa.arrays import Floats, Ints
+from qubosa.checks import one_of
+from qubosa.errors import EndsError
+from qubosa.network.geometry import to_space
+from qubosa.network.layout import lay_out
+from qubosa.network.streets import Dropped, NodeId, Streets
+from qubosa.network.travel_time import travel_times
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+WEIGHTS = ("length", "travel_time")
+
+
+class Arcs(NamedTuple):
+    """Every way to leave a node. Those of node v are numbered from starts[v] up to starts[v + 1]."""
+
+    starts: Ints
+    tails: Ints
+    heads: Ints
+    costs: Floats
+    edges: Ints
+
+
+class Network:
+    """A simple graph. Nodes and edges are numbered from 0; `node_ids` holds the input's own ids.
+
+    Edge e joins `tails[e]` to `heads[e]` at `costs[e]`, along `streets` segment `segments[e]`.
+    It can be walked both ways unless the network is `directed`.
+    """
+
+    def __init__(self, streets: Streets, *, directed: bool = False, weight: str = "length") -> None:
+        self.streets = streets
+        self.directed = bool(directed)
+        self.weight = one_of("The cost", weight, WEIGHTS)
+        self.name = streets.name
+        self.node_ids = streets.node_ids
+        self.node_costs = streets.node_costs
+        self.geographic = streets.geographic
+        self.unit = streets.unit if weight == "length" else "s"
+
+        segments = np.arange(len(streets.tails), dtype=np.int32)
+        if directed:
+            two_way = segments[~streets.one_way]
+            tails = np.concatenate([streets.tails, streets.heads[two_way]])
+            heads = np.concatenate([streets.heads, streets.tails[two_way]])
+            segments = np.concatenate([segments, two_way])
+        else:
+            tails = np.minimum(streets.tails, streets.heads)
+            heads = np.maximum(streets.tails, streets.heads)
+        costs = (streets.lengths if weight == "length" else travel_times(streets))[segments]
+        kept = _cheapest_of_parallel(tails, heads, costs)
+        self.tails: Ints = tails[kept]
+        self.heads: Ints = heads[kept]
+        self.costs: Floats = costs[kept]
+        self.segments: Ints = segments[kept]
+        self._parallel_count = len(segments) - len(kept)
+
+    def __repr__(self) -> str:
+        kind = "one-way streets obeyed" if self.directed else "two-way"
+        return (
+            f"<Network {self.name!r}: {self.node_count:,} nodes, {self.edge_count:,} edges, {kind}>"
+        )
+
+    @property
+    def node_count(self) -> int:
+        return len(self.node_ids)
+
+    @property
+    def edge_count(self) -> int:
+        return len(self.costs)
+
+    @cached_property
+    def total_cost(self) -> float:
+        return float(self.costs.sum())
+
+    @cached_property
+    def typical_cost(self) -> float:
+        """The mean edge cost, or 1 where all are zero: the scale of automatic settings."""
+        return self.total_cost / self.edge_count or 1.0
+
+    @property
+    def dropped(self) -> tuple[Dropped, ...]:
+        """What the input held that this graph does not, and why."""
+        why = "only the cheapest edge between two nodes can be on a shortest route"
+        parallel = Dropped("parallel edges", self._parallel_count, why)
+        return (*self.streets.dropped, parallel) if parallel.number else self.streets.dropped
+
+    @cached_property
+    def arcs(self) -> Arcs:
+        """One arc an edge if directed, else two."""
+        tails, heads, edges = self.tails, self.heads, np.arange(self.edge_count, dtype=np.int32)
+        if not self.directed:
+            tails, heads = np.concatenate([tails, heads]), np.concatenate([heads, tails])
+            edges = np.concatenate([edges, edges])
+        order = np.lexsort((heads, tails))
+        starts = np.searchsorted(tails[order], np.arange(self.node_count + 1)).astype(np.int32)
+        return Arcs(starts, tails[order], heads[order], self.costs[edges[order]], edges[order])
+
+    @cached_property
+    def positions(self) -> Floats:
+        """Where to draw each node: (longitude, latitude), or (x, y) on a plain canvas."""
+        given = self.streets.coordinates
+        return lay_out(self.streets) if given is None else given
+
+    @cached_property
+    def space_points(self) -> Floats | None:
+        """Nodes as 3-D points for straight-line distances. None if the input had no positions."""
+        given = self.streets.coordinates
+        return None if given is None else to_space(given, geographic=self.geographic)
+
+    def index_of(self, node: NodeId) -> int:
+        """Return a node's number. The text "42" finds the node 42, and the reverse."""
+        try:
+            return self._indexes[node]
+        except (KeyError, TypeError):
+            index = self._indexes_by_text.get(str(node).strip())
+        if index is None:
+            raise EndsError(f"There is no node {node} in {self.name}.")
+        return index
+
+    def edge_shape(self, edge: int, *, start: int | None = None) -> Floats:
+        """Return the street's points, from the node `start` or else from the edge's tail."""
+        streets, segment = self.streets, self.segments[edge]
+        tail, head = streets.tails[segment], streets.heads[segment]
+        shape = np.vstack([self.positions[tail], streets.bends_of(segment), self.positions[head]])
+        return shape if tail == (self.tails[edge] if start is None else start) else shape[::-1]
+
+    def variant(self, *, directed: bool | None = None, weight: str | None = None) -> "Network":
+        """Return the same streets under another direction rule or cost."""
+        directed = self.directed if directed is None else directed
+        weight = weight or self.weight
+        if (directed, weight) == (self.directed, self.weight):
+            return self
+        return Network(self.streets, directed=directed, weight=weight)
+
+    def to_networkx(self) -> "nx.Graph":
+        """Return a Graph or DiGraph on the input's ids, with costs in the attribute `weight`."""
+        import networkx as nx
+
+        graph = nx.DiGraph() if self.directed else nx.Graph()
+        ids = self.node_ids
+        graph.add_nodes_from(ids)
+        rows = zip(self.tails.tolist(), self.heads.tolist(), self.costs.tolist(), strict=True)
+        graph.add_weighted_edges_from((ids[tail], ids[head], cost) for tail, head, cost in rows)
+        return graph
+
+    @cached_property
+    def _indexes(self) -> dict[NodeId, int]:
+        return {node: index for index, node in enumerate(self.node_ids)}
+
+    @cached_property
+    def _indexes_by_text(self) -> dict[str, int]:
+        return {str(node): index for index, node in enumerate(self.node_ids)}
+
+
+def _cheapest_of_parallel(tails: Ints, heads: Ints, costs: Floats) -> np.ndarray:
+    order = np.lexsort((costs, heads, tails))
+    new_pair = (np.diff(tails[order], prepend=-1) != 0) | (np.diff(heads[order], prepend=-1) != 0)
+    return order[new_pair]

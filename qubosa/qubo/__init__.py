@@ -1,0 +1,1 @@
+"""The shortest-path QUBO: its formulations, its penalty, and what a state means."""
