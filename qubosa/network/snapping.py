@@ -1,10 +1,12 @@
 """From a click or typed text to a node."""
 
-import math
 import re
+from numbers import Real
 
 import numpy as np
 
+from qubosa.arrays import Floats
+from qubosa.checks import LARGEST_NUMBER
 from qubosa.errors import EndsError
 from qubosa.formatting import format_number
 from qubosa.network.geometry import haversine
@@ -20,14 +22,14 @@ _PLACE = re.compile(rf"\(?\s*{_NUMBER}\s*[,;\s]\s*{_NUMBER}\s*\)?")
 
 def nearest_node(network: Network, latitude: float, longitude: float) -> NodeId:
     """Return the node nearest to a point. On a plain canvas, latitude is y and longitude is x."""
-    if not (math.isfinite(latitude) and math.isfinite(longitude)):
+    if not is_place(latitude, longitude):
         raise EndsError("Coordinates must be finite numbers.")
-    distances = _distances(network, latitude, longitude)
+    distances = distances_from(network, latitude, longitude)
     nearest = int(distances.argmin())
     if network.geographic:
         reach = _reach(network, nearest)
         if distances[nearest] > reach or abs(latitude) > 90:
-            swapped = _distances(network, longitude, latitude).min() <= reach
+            swapped = distances_from(network, longitude, latitude).min() <= reach
             raise EndsError(
                 "That point is outside the area. Are latitude and longitude swapped?"
                 if swapped
@@ -50,8 +52,17 @@ def locate(network: Network, text: str) -> NodeId:
     return nearest_node(network, float(place[1]), float(place[2]))
 
 
-def _distances(network: Network, latitude: float, longitude: float) -> np.ndarray:
-    point = np.array([longitude, latitude])
+def is_place(latitude: object, longitude: object) -> bool:
+    """Whether both are finite numbers."""
+    return all(
+        isinstance(value, Real) and abs(float(value)) <= LARGEST_NUMBER
+        for value in (latitude, longitude)
+    )
+
+
+def distances_from(network: Network, latitude: float, longitude: float) -> Floats:
+    """Return each node's distance from a point: metres on a map, else the canvas's units."""
+    point = np.array([longitude, latitude], np.float64)
     if network.geographic:
         return haversine(network.positions, point)
     return np.hypot(*(network.positions - point).T)
