@@ -20,6 +20,8 @@ class Area:
     path: Path
     # The (latitude, longitude) of an example's source and target.
     ends: tuple[Place, Place] | None = None
+    # The node table that goes with a CSV edge list.
+    nodes: Path | None = None
 
 
 def _bundled(key: str, title: str, ends: tuple[Place, Place] | None = None) -> Area:
@@ -27,9 +29,13 @@ def _bundled(key: str, title: str, ends: tuple[Place, Place] | None = None) -> A
 
 
 BUNDLED = (
-    _bundled("helsinki", "Helsinki centre"),
-    _bundled("helsinki-blocks", "Helsinki, a few blocks"),
-    _bundled("gothenburg", "Gothenburg"),
+    _bundled("helsinki", "Helsinki centre", ((60.1663691, 24.9352471), (60.1784602, 24.946864))),
+    _bundled(
+        "helsinki-blocks",
+        "Helsinki, a few blocks",
+        ((60.1657541, 24.9439639), (60.1672582, 24.9511284)),
+    ),
+    _bundled("gothenburg", "Gothenburg", ((57.7250556, 11.9018097), (57.6802142, 11.9994006))),
 )
 
 
