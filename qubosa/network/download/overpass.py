@@ -1,0 +1,93 @@
+"""Downloading an area's streets from an Overpass server."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from qubosa import environment
+from qubosa.checks import positive_number
+from qubosa.errors import NetworkError, ServiceError
+from qubosa.network.area import Area
+from qubosa.network.download.cache import cached_area, check_writable, store_area
+from qubosa.network.download.request import METRES_PER_DEGREE, AreaRequest
+from qubosa.network.download.service import Client, Rules
+from qubosa.network.download.watch import Watch
+from qubosa.network.osm import parse_overpass, streets_from_osm
+from qubosa.network.storage import to_bytes
+from qubosa.network.travel_modes import overpass_filter
+
+DEADLINE_SECONDS = 120.0
+
+RULES = Rules(
+    name="the street server",
+    setting="QUBOSA_OVERPASS_URL",
+    method="POST",
+    seconds_between_requests=0.0,
+    attempts=2,
+    max_bytes=100_000_000,
+)
+
+# Asking for a little more than the outline lets the query describe it with few corners.
+_MARGIN_M = 100
+_SERVER_SECONDS = 180
+
+
+def download_area(
+    request: AreaRequest,
+    *,
+    progress: Callable[[str], None] | None = None,
+    cancelled: Callable[[], bool] | None = None,
+    deadline: float = DEADLINE_SECONDS,
+) -> Area:
+    """Return the area from disk, downloading it first if need be. Safe to call from any thread.
+
+    `progress` is given a phrase a few times a second, and `cancelled` is asked more often, both
+    in the calling thread. An exception from either ends the download. `deadline` is in seconds.
+    """
+    watch = Watch("download", positive_number("The deadline", deadline), progress, cancelled)
+    if (area := cached_area(request.key)) is not None:
+        return area
+    client = Client(RULES, environment.overpass_url(), watch)
+    check_writable()
+    with client.turn():
+        # The job ahead in the queue may have been another tab asking for the same area.
+        if (area := cached_area(request.key)) is not None:
+            return area
+        document = client.ask({"data": overpass_query(request, deadline)})
+        content = watch.run(lambda: _build(request, document), lambda: ("Building the network", ""))
+        return store_area(request.key, request.title, content)
+
+
+def overpass_query(request: AreaRequest, seconds: float) -> str:
+    margin = _MARGIN_M / METRES_PER_DEGREE
+    hull = request.boundary.convex_hull.buffer(margin, quad_segs=2).simplify(margin / 2)
+    corners = np.clip(hull.exterior.coords[:-1], (-180, -90), (180, 90))
+    polygon = " ".join(f"{latitude:.6f} {longitude:.6f}" for longitude, latitude in corners)
+    return (
+        f"[out:json][timeout:{min(math.ceil(seconds), _SERVER_SECONDS)}];"
+        f'(way{overpass_filter(request.mode)}(poly:"{polygon}");>;);out;'
+    )
+
+
+def _build(request: AreaRequest, document: Any) -> bytes:
+    try:
+        nodes, ways = parse_overpass(document)
+    except NetworkError as error:
+        raise ServiceError(f"{error} Try again, or choose a smaller area.") from error
+    if not ways:
+        raise NetworkError(
+            f"OpenStreetMap has no {request.mode} network in this area: {request.title}. "
+            "Is it at sea or in open country, or are latitude and longitude swapped?"
+        )
+    # The query asks for every node of every way, so a gap is not an extract's border.
+    if any(node not in nodes for way in ways for node in way.nodes):
+        raise ServiceError(
+            "The Overpass reply is incomplete: it lacks nodes of the streets it lists. Try again."
+        )
+    return to_bytes(
+        streets_from_osm(
+            nodes, ways, name=request.title, mode=request.mode, boundary=request.boundary
+        )
+    )
