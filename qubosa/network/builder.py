@@ -16,6 +16,8 @@ MAX_NODES = 1_000_000
 MAX_SEGMENTS = 4_000_000
 # Web maps end here.
 MAX_LATITUDE = 85.05
+# A handful of edges may all be detours.
+FEWEST_TO_JUDGE_UNIT = 10
 
 Point = tuple[float, float]
 
@@ -45,38 +47,34 @@ class StreetsBuilder:
         self._points: dict[NodeId, Point] = {}
         self._node_costs: dict[NodeId, float] = {}
         self._segments: list[Segment] = []
-        self._unpaired: dict[tuple[NodeId, NodeId], int] = {}
+        self._unpaired: dict[tuple[NodeId, NodeId, float | None], int] = {}
         self._loops = 0
 
     def add_node(self, node: NodeId, point: Point | None = None, cost: float = 0.0) -> None:
         """Add a node at (x, y), or at (longitude, latitude)."""
         self._index.setdefault(node, len(self._index))
         if len(self._index) > MAX_NODES:
-            raise NetworkError(
-                f"The network has more than {MAX_NODES:,} nodes, which is the limit."
-            )
+            check_size(nodes=len(self._index))
         if point is not None and math.isfinite(point[0]) and math.isfinite(point[1]):
             self._points[node] = point
         if cost:
-            self._node_costs[node] = _checked_cost(cost, f"Node {node}")
+            self._node_costs[node] = checked_cost(cost, f"Node {node}")
 
     def add_segment(self, segment: Segment, *, join_twins: bool = True) -> None:
-        """Add a segment and its nodes. Two one-way twins become one two-way segment."""
+        """Add a segment and its nodes. A street listed from both ends becomes one two-way."""
         tail, head = segment.tail, segment.head
         for cost in (segment.length, segment.travel_time):
             if cost is not None and not 0 <= cost <= LARGEST_NUMBER:
-                _checked_cost(cost, f"The edge from {tail} to {head}")
+                checked_cost(cost, f"The edge from {tail} to {head}")
         for node in (tail, head):
             if node not in self._index:
                 self.add_node(node)
         if tail == head:
             self._loops += 1
-        elif not (join_twins and segment.one_way and self._join_twin(segment)):
+        elif not (join_twins and self._join_twin(segment)):
             self._segments.append(segment)
             if len(self._segments) > MAX_SEGMENTS:
-                raise NetworkError(
-                    f"The network has more than {MAX_SEGMENTS:,} edges, which is the limit."
-                )
+                check_size(edges=len(self._segments))
 
     def build(
         self, *, geographic: bool | None, unit: str | None = None, credit: str = ""
@@ -94,18 +92,28 @@ class StreetsBuilder:
         bends = np.array([point for shape in shapes for point in shape], np.float64).reshape(-1, 2)
         if coordinates is None:
             geographic = False
+        elif not np.abs(np.concatenate([coordinates, bends])).max() <= LARGEST_NUMBER:
+            raise NetworkError(f"A coordinate is not a number, or lies beyond {LARGEST_NUMBER:g}.")
         elif geographic is None:
             geographic = _looks_geographic(
                 coordinates, coordinates[tails], coordinates[heads], given
             )
+            if geographic:
+                self.notes.append("The coordinates x and y were read as longitude and latitude.")
         if geographic and coordinates is not None:
             _check_on_the_map(np.concatenate([coordinates, bends]))
+            if unit is None:
+                unit = self._unit_on_a_map(given, coordinates[tails], coordinates[heads])
             bends = unwrap_longitudes(bends, coordinates[0, 0])
             coordinates = unwrap_longitudes(coordinates, coordinates[0, 0])
 
         times = [segment.travel_time for segment in segments]
         loops = Dropped("loops", self._loops, "an edge from a node to itself is on no route")
-        lengths = self._lengths(given, geographic=geographic, placed=coordinates is not None)
+        # Measured lengths cannot stand beside costs in some other unit.
+        measurable = coordinates is not None and (
+            not geographic or unit == "m" or bool(np.isnan(given).all())
+        )
+        lengths = self._lengths(given, geographic=geographic, measurable=measurable)
         return Streets(
             name=self.name,
             node_ids=tuple(self._index),
@@ -116,25 +124,27 @@ class StreetsBuilder:
             heads=heads,
             lengths=lengths,
             one_way=np.array([segment.one_way for segment in segments], np.bool_),
-            street_names=tuple(segment.name for segment in segments),
+            street_names=tuple(writable(segment.name) for segment in segments),
             highways=tuple(segment.highway for segment in segments),
             speed_limits=tuple(segment.speed_limit for segment in segments),
             travel_times=None if None in times else np.array(times, np.float64),
             bend_starts=np.cumsum([0, *map(len, shapes)]).astype(np.int32),
             bends=bends,
-            unit=("m" if geographic else "") if unit is None else unit,
+            unit=unit or "",
             credit=credit,
             dropped=tuple(entry for entry in (*self.dropped, loops) if entry.number),
             notes=tuple(self.notes),
         )
 
     def _join_twin(self, segment: Segment) -> bool:
-        position = self._unpaired.get((segment.head, segment.tail))
+        # The length tells parallel streets apart, so that each finds its own twin.
+        length = segment.length and round(segment.length, 5)
+        position = self._unpaired.get((segment.head, segment.tail, length))
         if position is not None and _are_twins(self._segments[position], segment):
-            del self._unpaired[segment.head, segment.tail]
+            del self._unpaired[segment.head, segment.tail, length]
             self._segments[position] = self._segments[position]._replace(one_way=False)
             return True
-        self._unpaired.setdefault((segment.tail, segment.head), len(self._segments))
+        self._unpaired.setdefault((segment.tail, segment.head, length), len(self._segments))
         return False
 
     def _coordinates(self) -> Floats | None:
@@ -148,19 +158,34 @@ class StreetsBuilder:
             )
         return None
 
-    def _lengths(self, given: Floats, *, geographic: bool, placed: bool) -> Floats:
+    def _unit_on_a_map(self, lengths: Floats, tails: Floats, heads: Floats) -> str:
+        ratios = _ratios(lengths, haversine(tails, heads))
+        if len(ratios) < FEWEST_TO_JUDGE_UNIT or 0.5 < np.median(ratios) < 3:
+            return "m"
+        self.notes.append(
+            f"The lengths are about {np.median(ratios):.2g} times the distances on the map in "
+            "metres, so they are shown without a unit. A name such as length_km states one."
+        )
+        return ""
+
+    def _lengths(self, given: Floats, *, geographic: bool, measurable: bool) -> Floats:
         missing = np.flatnonzero(np.isnan(given))
         if not len(missing):
             return given
-        if placed:
+        if measurable:
+            if len(missing) < len(given):
+                self.notes.append(
+                    f"{len(missing):,} of {len(given):,} edges have no length, "
+                    "so theirs was measured from the coordinates."
+                )
             lines = (self._line(self._segments[position]) for position in missing)
-            given[missing] = _measure(lines, geographic=geographic)
+            given[missing] = measure(lines, geographic=geographic)
             return given
         if len(missing) < len(given):
             segment = self._segments[missing[0]]
             raise NetworkError(
-                f"The edge from {segment.tail} to {segment.head} has no length, "
-                "and there are no coordinates to measure it from."
+                f"The edge from {segment.tail} to {segment.head} has no length or cost, though "
+                "others have, and it cannot be measured. Give it one."
             )
         self.notes.append("No lengths or coordinates were found, so every edge costs 1.")
         return np.ones(len(given))
@@ -169,7 +194,15 @@ class StreetsBuilder:
         return (self._points[segment.tail], *segment.bends, self._points[segment.head])
 
 
-def _checked_cost(cost: float, owner: str) -> float:
+def check_size(*, nodes: int = 0, edges: int = 0) -> None:
+    """Refuse a network past the limits. Readers call this as soon as they can count."""
+    for count, limit, kind in ((nodes, MAX_NODES, "nodes"), (edges, MAX_SEGMENTS, "edges")):
+        if count > limit:
+            raise NetworkError(f"The network has more than {limit:,} {kind}, which is the limit.")
+
+
+def checked_cost(cost: float, owner: str) -> float:
+    """Return a cost, or raise a NetworkError that starts with `owner`."""
     if math.isnan(cost):
         raise NetworkError(f"{owner} has a cost that is not a number (NaN).")
     if cost < 0:
@@ -187,14 +220,16 @@ def _are_twins(first: Segment, second: Segment) -> bool:
         return math.isclose(one, other, rel_tol=1e-13)
 
     return (
-        alike(first.length, second.length)
+        first.one_way == second.one_way
+        and alike(first.length, second.length)
         and alike(first.travel_time, second.travel_time)
         and first.bends == second.bends[::-1]
         and first.speed_limit == second.speed_limit
     )
 
 
-def _measure(lines: Iterable[Sequence[Point]], *, geographic: bool) -> Floats:
+def measure(lines: Iterable[Sequence[Point]], *, geographic: bool) -> Floats:
+    """Return the length of each line: metres on a map, else the plane's own units."""
     points: list[Point] = []
     starts = []
     for line in lines:
@@ -208,13 +243,21 @@ def _measure(lines: Iterable[Sequence[Point]], *, geographic: bool) -> Floats:
 
 def _looks_geographic(points: Floats, tails: Floats, heads: Floats, lengths: Floats) -> bool:
     """Tell degrees from plain x and y when the input names no coordinate system."""
-    if np.any(np.abs(points) > (180, 90)):
+    if np.any(np.abs(points) > (180, MAX_LATITUDE)):
         return False
-    metres = haversine(tails, heads)
-    known = (lengths > 0) & (metres > 0)
-    if np.any(known):
-        return bool(0.5 < np.median(lengths[known] / metres[known]) < 5)
-    return bool(np.ptp(points, axis=0).max() < 1 and np.abs(points).max() > 1)
+    if len(ratios := _ratios(lengths, haversine(tails, heads))):
+        if 0.5 < np.median(ratios) < 5:
+            return True
+        if 0.9 < np.median(_ratios(lengths, np.hypot(*(heads - tails).T))) < 1.5:
+            return False
+    # A town spans a fraction of a degree, far from the origin. A drawing starts near it.
+    span = np.ptp(points, axis=0).max()
+    return bool(0 < span < 1 and np.abs(points).max() > max(1, 5 * span))
+
+
+def _ratios(lengths: Floats, distances: Floats) -> Floats:
+    known = (lengths > 0) & (distances > 0)
+    return lengths[known] / distances[known]
 
 
 def _check_on_the_map(points: Floats) -> None:
@@ -229,3 +272,8 @@ def _check_on_the_map(points: Floats) -> None:
         raise NetworkError(
             f"Web maps end at latitude ±{MAX_LATITUDE}°, and this network goes past it."
         )
+
+
+def writable(text: str) -> str:
+    """Replace the halves of characters that JSON can spell but no page or terminal can show."""
+    return text if text.isascii() else text.encode(errors="replace").decode()

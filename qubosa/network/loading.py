@@ -1,38 +1,84 @@
 """One way in for every network."""
 
-from os import PathLike
-from pathlib import Path
-from typing import TYPE_CHECKING
+import os
+from typing import TYPE_CHECKING, TypeGuard
 
-from qubosa.errors import NetworkError
-from qubosa.network.catalog import find_area
+from qubosa.errors import NetworkError, SettingError
+from qubosa.network.catalog import Area, find_area, list_areas
 from qubosa.network.from_graph import streets_from_graph
 from qubosa.network.model import WEIGHTS, Network
+from qubosa.network.readers.content import File
+from qubosa.network.readers.formats import read_file
+from qubosa.network.travel_modes import checked_mode
 
 if TYPE_CHECKING:
     import networkx as nx
 
+_AREAS_NAMED = 8
+
 
 def load_network(
-    source: "str | PathLike[str] | nx.Graph", *, weight: str = "length", directed: bool = False
+    source: "File | Area | nx.Graph | Network",
+    *,
+    weight: str = "length",
+    directed: bool = False,
+    nodes: File | None = None,
+    mode: str | None = None,
 ) -> Network:
-    """Load a file, an area by its name, or a networkx graph."""
-    import networkx as nx
+    """Load a file, an area, a networkx graph, or the streets of another network.
+
+    Parameters
+    ----------
+    source
+        An area or its key, a path, an open binary file, a graph or a network. A file's content
+        decides its format. An open file's name is only a label.
+    weight
+        "length", "travel_time", or the edge attribute that holds the cost.
+    directed
+        Whether one-way streets are obeyed.
+    nodes
+        The positions that go with a CSV or DIMACS file: a path or an open binary file.
+    mode
+        Which OpenStreetMap ways to keep: "drive", "walk", "bike" or "all". None keeps the streets
+        open to cars of an OSM file, and every line of a GeoJSON file.
+    """
+    if not isinstance(weight, str):
+        raise SettingError(f"The cost must be length, travel_time or a name, not {weight!r}.")
+    if mode is not None:
+        checked_mode(mode)
+    if nodes is not None and not _is_file(nodes):
+        raise SettingError("The node table must be a path or an open binary file.")
+    if isinstance(source, str) and source:
+        source = find_area(source) or source
+    if isinstance(source, Area):
+        nodes = source.nodes if nodes is None else nodes
+        source = source.path
+    elif isinstance(source, str) and not os.path.exists(source):  # noqa: PTH110 (never raises)
+        areas = ", ".join(area.key for area in list_areas()[:_AREAS_NAMED])
+        raise NetworkError(f"There is no file or area named {source!r}. Areas include {areas}.")
 
     attribute = "length" if weight in WEIGHTS else weight
-    if isinstance(source, nx.Graph):
+    if _is_file(source):
+        streets = read_file(source, nodes=nodes, weight=attribute, directed=directed, mode=mode)
+    elif nodes is not None:
+        raise SettingError("A node table goes with a CSV or DIMACS file, not with a graph.")
+    elif isinstance(source, Network):
+        return source.variant(directed=directed, weight=weight)
+    elif _is_graph(source):
         streets = streets_from_graph(source, weight=attribute)
-    elif (area := find_area(str(source))) is not None:
-        return load_network(area.path, weight=weight, directed=directed)
-    elif str(source).endswith(".qubosa.gz"):
-        from qubosa.network.storage import from_bytes
-
-        streets = from_bytes(Path(source).read_bytes())
-    elif Path(source).is_file():
-        graph = nx.read_graphml(source, force_multigraph=True)
-        if all(node.isdigit() for node in graph):
-            graph = nx.relabel_nodes(graph, int)
-        streets = streets_from_graph(graph, name=Path(source).stem, weight=attribute)
     else:
-        raise NetworkError(f"There is no file or area named {source}.")
+        raise NetworkError(
+            f"A network cannot be loaded from {type(source).__name__}. "
+            "Give a path, an area's name, an open binary file or a networkx graph."
+        )
     return Network(streets, directed=directed, weight=weight if weight in WEIGHTS else "length")
+
+
+def _is_file(source: object) -> TypeGuard[File]:
+    return isinstance(source, str | os.PathLike) or callable(getattr(source, "read", None))
+
+
+def _is_graph(source: object) -> "TypeGuard[nx.Graph]":
+    import networkx as nx
+
+    return isinstance(source, nx.Graph)

@@ -2,11 +2,12 @@
 
 import gzip
 import json
-import zlib
 from typing import Any
 
 from qubosa.errors import NetworkError
-from qubosa.network.builder import Segment, StreetsBuilder
+from qubosa.network.builder import Segment, StreetsBuilder, check_size, writable
+from qubosa.network.readers.content import unpack
+from qubosa.network.readers.json_text import parse_json
 from qubosa.network.streets import Dropped, NodeId, Streets
 
 FORMAT = "qubosa-network"
@@ -51,12 +52,12 @@ def from_document(document: Any) -> Streets:
         raise NetworkError("This is not a network saved by qubosa.")
     if document.get("version") != VERSION:
         raise NetworkError(
-            f"This network is in format version {document.get('version')}, and this qubosa reads "
-            f"version {VERSION}. Update qubosa to open it."
+            f"This network is in format version {document.get('version')!s:.20}, and this qubosa "
+            f"reads version {VERSION}. Update qubosa to open it."
         )
     try:
         return _rebuild(document)
-    except (KeyError, IndexError, TypeError, ValueError, OverflowError) as error:
+    except (LookupError, TypeError, ValueError, OverflowError, RecursionError) as error:
         raise NetworkError("The saved network is damaged: a field is missing or wrong.") from error
 
 
@@ -67,35 +68,38 @@ def to_bytes(streets: Streets) -> bytes:
 
 
 def from_bytes(content: bytes) -> Streets:
-    """Read a `.qubosa.gz` file that qubosa itself stored: its size is not checked."""
+    """Read the content of a `.qubosa.gz` file."""
     try:
-        document = json.loads(gzip.decompress(content))
-    except (OSError, EOFError, ValueError, zlib.error) as error:
-        raise NetworkError("The saved network is damaged: it cannot be unpacked.") from error
+        document = parse_json(unpack(content).decode(errors="replace"))
+    except NetworkError as error:
+        raise NetworkError(f"The saved network is damaged. {error}") from error
     return from_document(document)
 
 
 def _rebuild(document: dict[str, Any]) -> Streets:
     nodes, segments = document["nodes"], document["segments"]
-    builder = StreetsBuilder(str(document["name"]))
-    builder.dropped += [Dropped(str(a), int(b), str(c)) for a, b, c in document["dropped"]]
-    builder.notes += map(str, document["notes"])
+    check_size(nodes=len(nodes["id"]), edges=len(segments["tail"]))
+    builder = StreetsBuilder(_text(document["name"]))
+    builder.dropped += [Dropped(_text(a), int(b), _text(c)) for a, b, c in document["dropped"]]
+    builder.notes += map(_text, document["notes"])
     ids = [_hashable_id(node) for node in nodes["id"]]
+    if len(set(ids)) < len(ids) or min(segments["tail"] + segments["head"], default=0) < 0:
+        raise ValueError("an id is repeated, or a node's number is negative")
     points = nodes["point"] or [None] * len(ids)
     for node, point, cost in zip(ids, points, nodes["cost"], strict=True):
-        builder.add_node(node, point and (point[0], point[1]), cost)
+        builder.add_node(node, point and (float(point[0]), float(point[1])), float(cost))
     columns = ("tail", "head", "length", "one_way", "name", "bends", "highway", "speed_limit")
     times = segments["travel_time"] or [None] * len(segments["tail"])
     for tail, head, length, one_way, name, bends, highway, limit, time in zip(
         *(segments[column] for column in columns), times, strict=True
     ):
-        shape = tuple((x, y) for x, y in bends)
+        shape = tuple((float(x), float(y)) for x, y in bends)
         builder.add_segment(
             Segment(
                 ids[tail],
                 ids[head],
-                length,
-                one_way,
+                float(length),
+                bool(one_way),
                 str(name),
                 shape,
                 str(highway),
@@ -106,9 +110,13 @@ def _rebuild(document: dict[str, Any]) -> Streets:
         )
     return builder.build(
         geographic=bool(document["geographic"]),
-        unit=str(document["unit"]),
-        credit=str(document["credit"]),
+        unit=_text(document["unit"]),
+        credit=_text(document["credit"]),
     )
+
+
+def _text(value: Any) -> str:
+    return writable(str(value))
 
 
 def _plain_id(node: NodeId) -> Any:
@@ -120,4 +128,6 @@ def _plain_id(node: NodeId) -> Any:
 
 
 def _hashable_id(node: Any) -> NodeId:
-    return tuple(map(_hashable_id, node)) if isinstance(node, list) else node
+    if isinstance(node, list):
+        return tuple(map(_hashable_id, node))
+    return writable(node) if isinstance(node, str) else node

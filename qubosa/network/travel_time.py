@@ -22,23 +22,33 @@ def travel_times(streets: Streets) -> Floats:
 
 
 def _speeds_kph(streets: Streets) -> Floats:
+    """Fill in missing limits as osmnx does: the mean of the road type, else of all types."""
+    posted = _posted_kph(set(streets.speed_limits))
+    speeds = np.array([posted[limit] for limit in streets.speed_limits])
+    known = speeds > 0
+    if not known.any():
+        return np.full(len(speeds), FALLBACK_SPEED_KPH)
+    numbers: dict[str, int] = {}
+    types = np.array(
+        [numbers.setdefault(highway.split(";")[0], len(numbers)) for highway in streets.highways]
+    )
+    # osmnx averages over arcs, where a two-way street counts twice.
+    arcs = np.where(streets.one_way, 1.0, 2.0) * known
+    counts = np.bincount(types, arcs)
+    means = np.bincount(types, arcs * np.where(known, speeds, 0)) / np.maximum(counts, 1)
+    means[counts == 0] = means[counts > 0].mean()
+    return np.where(known, speeds, means[types])
+
+
+def _posted_kph(limits: set[str]) -> dict[str, float]:
+    """Have osmnx read each distinct maxspeed tag once. One that it cannot read gives 0."""
     import networkx as nx
     import osmnx  # takes a second, so only when it is needed
 
     graph = nx.MultiDiGraph(crs="epsg:4326")
-    for segment, (highway, limit) in enumerate(
-        zip(streets.highways, streets.speed_limits, strict=True)
-    ):
-        limits = limit.split(";")
-        tags = {"highway": highway.split(";")[0], "maxspeed": limits if ";" in limit else limit}
-        graph.add_edge(0, 1, key=segment, **tags)
-        # osmnx averages over arcs, where a two-way street counts twice.
-        if not streets.one_way[segment]:
-            graph.add_edge(1, 0, key=segment, **tags)
-    nx.set_node_attributes(graph, {0: {"x": 0.0, "y": 0.0}, 1: {"x": 0.0, "y": 0.0}})
-    try:
-        osmnx.add_edge_speeds(graph)
-    except ValueError:
-        return np.full(len(streets.lengths), FALLBACK_SPEED_KPH)
-    speeds = np.array([edge["speed_kph"] for edge in graph[0][1].values()], np.float64)
-    return np.where(speeds > 0, speeds, FALLBACK_SPEED_KPH)
+    graph.add_nodes_from((0, 1), x=0.0, y=0.0)
+    for key, limit in enumerate(limits):
+        graph.add_edge(0, 1, key, highway="", maxspeed=limit.split(";") if ";" in limit else limit)
+    osmnx.add_edge_speeds(graph, hwy_speeds={"": 0.0})
+    speeds = (edge["speed_kph"] for edge in graph[0][1].values())
+    return {limit: kph if kph < np.inf else 0.0 for limit, kph in zip(limits, speeds, strict=True)}

@@ -1,0 +1,113 @@
+"""What the usual names of columns and attributes mean."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
+from typing import NamedTuple
+
+END_PAIRS = (
+    ("u", "v"),
+    ("source", "target"),
+    ("from", "to"),
+    ("source", "destination"),
+    ("source", "dest"),
+    ("src", "dst"),
+    ("src", "dest"),
+    ("src", "tgt"),
+    ("start", "end"),
+    ("origin", "destination"),
+    ("tail", "head"),
+    ("init", "term"),
+    ("origen", "destino"),
+    ("von", "nach"),
+    ("node1", "node2"),
+    ("vertex1", "vertex2"),
+    ("nodea", "nodeb"),
+    ("fnode", "tnode"),
+    ("anode", "bnode"),
+    ("i", "j"),
+)
+DEGREE_PAIRS = (
+    ("lon", "lat"),
+    ("lng", "lat"),
+    ("long", "lat"),
+    ("longitude", "latitude"),
+    ("longitud", "latitud"),
+)
+PLANE_PAIRS = (("x", "y"), ("xcoord", "ycoord"), ("posx", "posy"), ("easting", "northing"))
+
+NODE_IDS = ("id", "nodeid", "node", "osmid", "vertex", "name", "label", "")
+STREET_NAMES = ("name", "streetname", "street", "roadname", "road", "fullname", "nombre")
+HIGHWAYS = ("highway", "fclass")
+SHAPES = ("geometry", "wkt", "geom", "thegeom", "shape")
+ONE_WAY = ("oneway", "isoneway", "directed", "isdirected")
+TWO_WAY = ("undirected", "bidirectional", "isbidirectional", "twoway", "bothways")
+# These hold a direction of travel in some files, and a compass point or a road type in others.
+MAYBE_DIRECTION = ("type", "direction", "dir")
+# Numbers that label or colour an edge.
+NEVER_A_COST = ("", "id", "edgeid", "fid", "key", "osmid", "index", "unnamed0", "r", "g", "b")
+
+
+class Quantity(NamedTuple):
+    """Names for one kind of number, best first, and each unit's size in SI units."""
+
+    names: tuple[str, ...]
+    units: Mapping[str, float]
+
+
+def _units(sizes: Mapping[str, float]) -> dict[str, float]:
+    return {name: size for names, size in sizes.items() for name in names.split()}
+
+
+_METRES = _units(
+    {
+        "m meter meters metre metres metros": 1.0,
+        "km kms kilometer kilometers kilometre kilometres": 1000.0,
+        "mi mile miles": 1609.344,
+        "ft feet": 0.3048,
+    }
+)
+LENGTH = Quantity(("length", "len", "distance", "dist", "distancia", "lange", "longueur"), _METRES)
+COST = Quantity(("weight", "cost", "w", "peso", "costo"), _METRES)
+TIME = Quantity(
+    ("traveltime", "time", "duration"),
+    _units({"s sec secs seconds": 1.0, "min mins minutes": 60.0, "h hr hours": 3600.0}),
+)
+SPEED = Quantity(("speed",), _units({"kph kmh": 1 / 3.6, "mph": 0.44704}))
+
+_ID_AFFIXES = re.compile(r"^(?:node|id|osm)+|(?:node|vertex|id|osm|city|point|station){1,3}$")
+
+
+@lru_cache(maxsize=4096)
+def plain(name: str) -> str:
+    """Reduce `Length (km)`, `length_km` and `lengthKm` to one spelling."""
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", name[:80]).casefold())
+
+
+def end_columns(names: Iterable[str]) -> tuple[str, str] | None:
+    """Return the two names, such as `fromId` and `toId`, that hold an edge's nodes."""
+    names = list(names)
+    exact = {plain(name): name for name in names}
+    bare = {_ID_AFFIXES.sub("", plain(name)): name for name in reversed(names)}
+    for spellings in (exact, bare):
+        for tail, head in END_PAIRS:
+            if tail in spellings and head in spellings:
+                return spellings[tail], spellings[head]
+    return None
+
+
+def quantity_columns(names: Iterable[str], quantity: Quantity) -> list[tuple[str, float | None]]:
+    """Return the names that hold a quantity, best first, each with its unit's size if stated."""
+    pattern = re.compile(
+        f"(?:edge|road|link|segment)?({'|'.join(quantity.names)}|)"
+        f"(?:in)?({'|'.join(quantity.units)}|)"
+    )
+    ranked = []
+    for name in names:
+        match = pattern.fullmatch(plain(name))
+        # A unit alone names its quantity, unless it is one letter.
+        if match and (match[1] or len(match[2]) > 1):
+            rank = (*quantity.names, "").index(match[1])
+            ranked.append((rank, len(plain(name)), name, quantity.units.get(match[2])))
+    return [(name, size) for _, _, name, size in sorted(ranked)]

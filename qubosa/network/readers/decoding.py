@@ -1,0 +1,87 @@
+"""Text from bytes, in whichever encoding an editor or a spreadsheet saved it."""
+
+import codecs
+import re
+
+from qubosa.errors import NetworkError
+
+# UTF-32 comes first because its little-endian mark starts with UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_UNMARKED = (
+    (re.compile(rb"([^\0]\0){4}"), "utf-16-le"),
+    (re.compile(rb"(\0[^\0]){4}"), "utf-16-be"),
+)
+_DECLARED = re.compile(rb"\s*<\?xml[^>]{0,100}encoding=[\"']([\w.-]{1,30})")
+_BINARY = re.compile("[\0-\b]")
+_SAMPLE_BYTES = 2**20
+
+
+def decode(content: bytes, notes: list[str]) -> str:
+    """Return the text with plain line ends. A guess at its code page goes into `notes`."""
+    if encoding := _wide_encoding(content):
+        try:
+            text = content.decode(encoding)
+        except UnicodeError as error:
+            raise NetworkError(f"Its {encoding.upper()} text is damaged or cut short.") from error
+    else:
+        _check_is_text(content[:4096].decode("latin-1"))
+        text = _decode_narrow(content.removeprefix(codecs.BOM_UTF8), notes)
+    # Old Windows tools end a file with Ctrl-Z.
+    text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    _check_is_text(text[:4096])
+    if not text or text.isspace():
+        raise NetworkError("It is empty.")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _check_is_text(opening: str) -> None:
+    if _BINARY.search(opening):
+        raise NetworkError(
+            "It is neither text nor an OSM PBF file. Save a spreadsheet as CSV, "
+            "and a shapefile or GeoPackage as GeoJSON."
+        )
+
+
+def _wide_encoding(content: bytes) -> str | None:
+    marked = (encoding for mark, encoding in _MARKS if content.startswith(mark))
+    unmarked = (encoding for pattern, encoding in _UNMARKED if pattern.match(content))
+    return next(marked, None) or next(unmarked, None)
+
+
+def _decode_narrow(content: bytes, notes: list[str]) -> str:
+    # Other encodings are almost never valid UTF-8, and an editor leaves a stale declaration.
+    try:
+        return content.decode("utf-8")
+    except UnicodeDecodeError as error:
+        first_fault = error.start
+    if declared := _DECLARED.match(content):
+        try:
+            return content.decode(declared[1].decode())
+        except (LookupError, UnicodeError):
+            pass
+    line_start = content.rfind(b"\n", max(0, first_fault - 200), first_fault) + 1
+    start = line_start or max(0, first_fault - 200)
+    encoding = _code_page(content[start : start + _SAMPLE_BYTES])
+    notes.append(
+        f"The file is not UTF-8 and was read as {encoding}. If names look wrong, save it as UTF-8."
+    )
+    return content.decode(encoding, "replace")
+
+
+def _code_page(sample: bytes) -> str:
+    # Accents stand alone among plain letters, and are too few for a detector to judge.
+    words = re.findall(rb"[\x80-\xff]+", sample)
+    if sum(map(len, words)) < 2 * len(words):
+        return "Windows-1252"
+
+    import charset_normalizer
+
+    lines = [line for line in sample.splitlines() if not line.isascii()]
+    pages = ["cp1251", "cp1252", "cp1253", "cp1255", "cp1256", "cp932", "cp949", "cp950", "gbk"]
+    match = charset_normalizer.from_bytes(b"\n".join(lines[:500]), cp_isolation=pages).best()
+    return match.encoding if match else "Windows-1252"

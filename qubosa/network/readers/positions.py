@@ -1,0 +1,101 @@
+"""Where nodes and the bends of streets are: coordinate systems, columns and well-known text."""
+
+import ast
+import re
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from qubosa.errors import NetworkError
+from qubosa.network.builder import Point
+from qubosa.network.readers import columns
+from qubosa.network.readers.numerals import quoted
+from qubosa.network.readers.records import Records
+
+Projection = Callable[[Sequence[Point]], Sequence[Point]]
+
+_DEGREES = re.compile(r"(\+init=|urn:ogc:def:crs:)?(epsg:+4326|ogc:(1\.3)?:?crs84)|4326|wgs ?84")
+_WKT = re.compile(
+    r"(?:SRID=\d+;)?(?:POINT|(?:MULTI)?LINESTRING) ?[ZM]{0,2} ?\({1,2}([^()]*)\){1,2}",
+    re.IGNORECASE,
+)
+
+
+class Positions(NamedTuple):
+    """A point or None for each node. `geographic` is None where the input does not say."""
+
+    points: Sequence[Point | None]
+    geographic: bool | None
+
+
+def projection_from(crs: Any) -> Projection | None:
+    """Return what turns points in this coordinate system into longitude and latitude."""
+    text = "" if crs is None else str(crs).strip()
+    if text.lower() in ("", "none"):
+        return None
+    if _DEGREES.fullmatch(text.lower()):
+        return lambda points: points
+
+    import pyproj
+
+    try:
+        # Before version 1, osmnx saved a dictionary's text.
+        if isinstance(crs, str) and text.startswith("{'") and len(text) < 1000:
+            crs = ast.literal_eval(text)
+        if isinstance(crs, dict):
+            crs = crs.get("init", crs)
+        if isinstance(crs, str):
+            crs = re.sub(r"^\s*\+init=(\S+).*", r"\1", crs)
+        transformer = pyproj.Transformer.from_crs(crs, "EPSG:4326", always_xy=True)
+    except (pyproj.exceptions.ProjError, SyntaxError, TypeError, ValueError) as error:
+        raise NetworkError(f"The coordinate system {quoted(text)} is not known.") from error
+
+    def to_degrees(points: Sequence[Point]) -> Sequence[Point]:
+        xs, ys = transformer.transform([x for x, _ in points], [y for _, y in points])
+        return list(zip(xs, ys, strict=True))
+
+    return to_degrees
+
+
+def node_positions(nodes: Records, to_degrees: Projection | None = None) -> Positions:
+    """Read x and y, longitude and latitude, `pos`, or a point's well-known text."""
+    plane, degrees = nodes.find_pair(columns.PLANE_PAIRS), nodes.find_pair(columns.DEGREE_PAIRS)
+    if degrees and not (plane and to_degrees):
+        points = points_in(nodes, degrees)
+        if any(points) or not plane:
+            return Positions(points, True)
+    if plane:
+        points = points_in(nodes, plane)
+    else:
+        points = [_point(value) for value in nodes.values(("pos", *columns.SHAPES))]
+    if to_degrees is None:
+        return Positions(points, None)
+    projected = iter(to_degrees([point for point in points if point]))
+    return Positions([point and next(projected) for point in points], True)
+
+
+def points_in(records: Records, names: tuple[str, str]) -> list[Point | None]:
+    pairs = zip(*map(records.numbers, names), strict=True)
+    return [None if x is None or y is None else (x, y) for x, y in pairs]
+
+
+def line_of(geometry: Any) -> list[Point]:
+    """Return the points of a shapely line or of its well-known text; none for anything else."""
+    try:
+        if isinstance(geometry, str):
+            match = _WKT.fullmatch(geometry.strip())
+            vertices = [vertex.split() for vertex in match[1].split(",")] if match else []
+        else:
+            vertices = getattr(geometry, "coords", [])[:]
+        return [(float(vertex[0]), float(vertex[1])) for vertex in vertices]
+    except (IndexError, ValueError, NotImplementedError):
+        return []
+
+
+def _point(value: Any) -> Point | None:
+    if line := line_of(value):
+        return line[0]
+    try:
+        parts = re.split(r"[,\s]+", value.strip("()[]! ")) if isinstance(value, str) else value
+        return float(parts[0]), float(parts[1])
+    except (LookupError, TypeError, ValueError, OverflowError):
+        return None
