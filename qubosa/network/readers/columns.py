@@ -22,6 +22,8 @@ END_PAIRS = (
     ("origen", "destino"),
     ("von", "nach"),
     ("node1", "node2"),
+    ("id1", "id2"),
+    ("nodeid1", "nodeid2"),
     ("vertex1", "vertex2"),
     ("nodea", "nodeb"),
     ("fnode", "tnode"),

@@ -64,6 +64,10 @@ def _decode_narrow(content: bytes, notes: list[str]) -> str:
             return content.decode(declared[1].decode())
         except (LookupError, UnicodeError):
             pass
+    if _is_mostly_utf8(content[: first_fault + _SAMPLE_BYTES]):
+        line = content.count(b"\n", 0, first_fault) + 1
+        notes.append(f"Bytes that are not UTF-8, first on line {line:,}, are shown as \ufffd.")
+        return content.decode("utf-8", "replace")
     line_start = content.rfind(b"\n", max(0, first_fault - 200), first_fault) + 1
     start = line_start or max(0, first_fault - 200)
     encoding = _code_page(content[start : start + _SAMPLE_BYTES])
@@ -73,10 +77,15 @@ def _decode_narrow(content: bytes, notes: list[str]) -> str:
     return content.decode(encoding, "replace")
 
 
+def _is_mostly_utf8(sample: bytes) -> bool:
+    text = sample.decode("utf-8", "replace")
+    return len(text) - len(text.encode("ascii", "ignore")) > 2 * text.count("\ufffd")
+
+
 def _code_page(sample: bytes) -> str:
-    # Accents stand alone among plain letters, and are too few for a detector to judge.
+    # Accents stand in ones and twos among plain letters, too few for a detector to judge.
     words = re.findall(rb"[\x80-\xff]+", sample)
-    if sum(map(len, words)) < 2 * len(words):
+    if sum(map(len, words)) <= 2 * len(words):
         return "Windows-1252"
 
     import charset_normalizer

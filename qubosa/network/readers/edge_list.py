@@ -59,6 +59,9 @@ def read_csv(
     written = (text for pair in zip(tails, heads, strict=True) for text in pair)
     ids, nodes = read_node_table(node_text, written, builder)
     ends = [(ids[tail], ids[head]) for tail, head in zip(tails, heads, strict=True)]
+    words = [text for text in ids if not is_numeral(text)]
+    if words and 2 * len(words) < len(ids):
+        builder.notes.append(f"Ids are text, because {quoted(words[0])} is not a number.")
     edges = replace(records, names=[n for n in records.names if n not in (tail_name, head_name)])
     if node_text is None:
         nodes = _nodes_on_rows(edges, ends, builder.notes)

@@ -32,13 +32,44 @@ def labelled_matrix(rows: list[Row]) -> Matrix | None:
     side = [row.cells[0] for row in rows[1:]]
     top = rows[0].cells[-len(side) :]
     corner = rows[0].cells[: -len(side)]
-    if len(corner) > 1 or sorted(top) != sorted(side) or len(set(side)) < len(side):
+    spellings = {label.casefold(): label for label in side}
+    if set(top) != set(side):
+        top = [spellings.get(label.casefold(), label) for label in top]
+    if len(corner) > 1 or not len(top) == len(set(side)) == len(side) or not all(side):
         return None
     matrix = Matrix([Row(row.line, row.cells[1:]) for row in rows[1:]], side, top)
-    # A number in the corner may be a cost of an unlabelled matrix, or an edge list's first node.
-    if corner and is_numeral(corner[0]):
+    if set(top) != set(side):
+        _check_labels_agree(matrix)
         return None
-    return matrix
+    return None if _labels_are_costs(matrix, corner) else matrix
+
+
+def _check_labels_agree(matrix: Matrix) -> None:
+    """Refuse a matrix with a mistyped label. Labels that mostly differ are no matrix's."""
+    top = set(matrix.column_labels)
+    strays = [at for at, label in enumerate(matrix.row_labels) if label not in top]
+    if strays and 2 * len(strays) < len(top) and not any(map(is_numeral, top)):
+        raise NetworkError(
+            f"The row on line {matrix.rows[strays[0]].line:,} is labelled "
+            f"{quoted(matrix.row_labels[strays[0]])}, but no column is. "
+            "Give rows and columns the same labels."
+        )
+
+
+def _labels_are_costs(matrix: Matrix, corner: list[str]) -> bool:
+    """The first row and column of a symmetric matrix agree, just as labels do."""
+    labels = matrix.row_labels
+    if not corner or not all(map(_is_entry, labels)):
+        return False
+    if is_numeral(corner[0]) or not all(map(str.isdecimal, labels)):
+        return True
+    diagonal = {"".join(row.cells[at : at + 1]) for at, row in enumerate(matrix.rows)}
+    counting = all(label == str(at + (labels[0] != "0")) for at, label in enumerate(labels))
+    return diagonal == {corner[0]} and not (counting and corner == [""])
+
+
+def _is_entry(cell: str) -> bool:
+    return bool(_NO_EDGE.fullmatch(cell)) or is_numeral(cell)
 
 
 def square_matrix(rows: list[Row]) -> Matrix | None:
@@ -58,9 +89,10 @@ def square_matrix(rows: list[Row]) -> Matrix | None:
     diagonal = ["".join(row.cells[at : at + 1]) for at, row in enumerate(rows)]
     # An edge list with as many rows as columns is square too, but has ids on its diagonal.
     is_matrix = all(map(_NO_EDGE.fullmatch, diagonal)) or (
-        width == size > 3 and all(_NO_EDGE.fullmatch(cell) or is_numeral(cell) for cell in diagonal)
+        width == size > 3 and all(map(_is_entry, diagonal))
     )
-    return Matrix(rows, labels, labels) if is_matrix and len(set(labels)) == len(labels) else None
+    distinct = len(set(labels) - {""}) == len(labels)
+    return Matrix(rows, labels, labels) if is_matrix and distinct else None
 
 
 def read_matrix(

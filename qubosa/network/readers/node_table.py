@@ -1,6 +1,7 @@
 """The table of positions that may go with an edge list, a matrix or a DIMACS file."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 
 from qubosa.errors import NetworkError
@@ -15,7 +16,9 @@ from qubosa.network.streets import NodeId
 
 # pandas and spreadsheets give whole numbers a zero fraction.
 _ZERO_FRACTION = re.compile(r"(-?\d+)[.,]0{1,2}")
-_ROUNDED_BY_EXCEL = re.compile(r"\d[.,]\d{1,5}E\+\d\d")
+_SCIENTIFIC = re.compile(r"(\d)[.,](\d{1,18})[eE]\+(\d\d)")
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")
+_NO_VALUE = ("nan", "na", "n/a", "null", "none", "inf", "infinity")
 
 
 def is_node_header(cells: Sequence[str]) -> bool:
@@ -31,12 +34,17 @@ def is_node_header(cells: Sequence[str]) -> bool:
 def id_column(records: Records, name: str) -> Sequence[str]:
     """Return a column of node ids, none of them missing or spoiled."""
     texts = records.column(name)
+    numbered = 2 * sum(map(str.isdecimal, texts)) >= len(texts)
     for row, text in enumerate(texts):
+        if text.isdecimal():
+            continue
+        if _SPREADSHEET_ERROR.fullmatch(text) or (numbered and text.lower() in _NO_VALUE):
+            raise NetworkError(f"{records.describe(name, row)} is {text}. Name a node there.")
         if not text:
             raise NetworkError(
                 f"{records.describe(name or 'id', row)} is empty. Name a node there."
             )
-        if "E+" in text and _ROUNDED_BY_EXCEL.fullmatch(text):
+        if _SCIENTIFIC.fullmatch(text) and _bare(text) == text:
             raise NetworkError(
                 f"{records.describe(name, row)} is {text}: a spreadsheet has cut the id's digits. "
                 "Export it again with that column formatted as text."
@@ -110,5 +118,11 @@ def _ids(written: Iterable[str]) -> dict[str, NodeId]:
 
 
 def _bare(text: str) -> str:
+    """Undo the ways in which other programs spell a whole number, where no digit is lost."""
+    if text.isdecimal():
+        return text if text.isascii() else unicodedata.normalize("NFKC", text)
+    if match := _SCIENTIFIC.fullmatch(text):
+        digits, count = match[1] + match[2], int(match[3]) + 1
+        return digits[:count] if len(digits.rstrip("0")) <= count <= len(digits) else text
     match = _ZERO_FRACTION.fullmatch(text)
     return match[1] if match else text

@@ -13,6 +13,8 @@ _GROUPED = {
     ".": re.compile(r"[-+]?\d{1,3}(?:,\d{2,3})*,\d{3}(?:\.\d*)?"),
     ",": re.compile(r"[-+]?\d{1,3}(?:\.\d{3})+(?:,\d*)?"),
 }
+# Full-width digits and the typeset minus. NFKC would also turn 10² into 102.
+_PLAIN_SIGNS = {0xFF00 + code - 0x20: code for code in range(0x2B, 0x3A)} | {ord("−"): ord("-")}
 _NUMERAL = re.compile(r"[-+]?[.,]?\d[\d.,]*(?:[eE][-+]?\d+)?")
 
 
@@ -64,7 +66,7 @@ def quoted(value: object) -> str:
 
 
 def _tidy(text: str) -> str:
-    text = text.strip().replace("−", "-")
+    text = text.translate(_PLAIN_SIGNS).strip()
     return re.sub(r"[\s'’]", "", text) if _SPACED.fullmatch(text) else text
 
 

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
@@ -45,6 +46,8 @@ def read_table(text: str, is_header: HeaderTest) -> Table:
     """Return the rows that are not empty or comments. `is_header` helps to tell the delimiter."""
     if text.count("\n") > 2 * MAX_SEGMENTS:
         raise NetworkError(f"It has more than {2 * MAX_SEGMENTS:,} lines, which is the limit.")
+    # macOS spells an accented letter in two parts, and a label must equal itself.
+    text = unicodedata.normalize("NFC", text)
     if hint := _EXCEL_HINT.match(text):
         delimiter, text = hint[1], "\n" * hint[0].count("\n") + text[hint.end() :]
     else:
@@ -52,18 +55,30 @@ def read_table(text: str, is_header: HeaderTest) -> Table:
     if delimiter == " ":
         text = text.replace("\t", " ")
     check_cells(text.count(delimiter), "cells")
-    rows = [
-        row
-        for row in _rows(io.StringIO(text), delimiter)
-        if not _is_comment(row.cells, delimiter) or is_header(row.cells)
-    ]
+    rows: list[Row] = []
+    comment = None
+    for row in _rows(io.StringIO(text), delimiter):
+        if _is_comment(row.cells, delimiter):
+            comment = row
+            continue
+        # numpy and SNAP write the header as the last comment before the data.
+        if comment and not rows and not is_header(row.cells):
+            names = comment.cells[1:] if comment.cells[0] in _COMMENT_MARKS else comment.cells
+            if len(names) == len(row.cells) and is_header(names):
+                rows.append(Row(comment.line, names))
+        rows.append(row)
     return Table(rows, delimiter)
 
 
 def find_header(table: Table, is_header: HeaderTest) -> int | None:
     """Return the position of the header among the first rows, below any title."""
-    rows = enumerate(table.rows[:_HEADER_ROWS])
-    return next((position for position, row in rows if is_header(row.cells)), None)
+    for position, row in enumerate(table.rows[:_HEADER_ROWS]):
+        below = table.rows[position + 1 : position + 2]
+        # Where spaces part columns, a title such as "Distances from A to B" has columns too.
+        is_title = table.delimiter == " " and below and len(below[0].cells) != len(row.cells)
+        if is_header(row.cells) and not is_title:
+            return position
+    return None
 
 
 def without_margins(rows: list[Row], notes: list[str]) -> list[Row]:
@@ -76,7 +91,7 @@ def without_margins(rows: list[Row], notes: list[str]) -> list[Row]:
 
 def without_footer(rows: list[Row], notes: list[str]) -> list[Row]:
     end = len(rows)
-    while end and (_is_remark(rows[end - 1]) or _is_total(rows[end - 1])):
+    while end and (_is_remark(rows[end - 1]) or _is_total(rows[end - 1], rows[end - 2])):
         end -= 1
     if end < len(rows):
         opening = quoted(next(filter(None, rows[end].cells)))
@@ -175,5 +190,6 @@ def _is_remark(row: Row) -> bool:
     return len(written) == 1 and not is_numeral(written[0])
 
 
-def _is_total(row: Row) -> bool:
-    return plain(row.cells[0]) in _TOTALS and not all(row.cells[:2])
+def _is_total(row: Row, above: Row) -> bool:
+    is_no_edge = not all(row.cells[:2]) or is_numeral(above.cells[0])
+    return plain(row.cells[0]) in _TOTALS and is_no_edge
