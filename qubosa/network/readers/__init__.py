@@ -2,7 +2,7 @@
 
 MAX_FILE_BYTES = 200 * 2**20
 MAX_UNPACKED_BYTES = 500 * 2**20
-# Cells of a table, and lists and objects of a JSON file: each costs far more memory than its text.
+# Cells of a table, values in JSON or tags in XML: each costs far more memory than its text.
 MAX_CELLS = 25_000_000
 # Points along the streets of raw data, before bends are told from intersections.
 MAX_STREET_POINTS = 5_000_000

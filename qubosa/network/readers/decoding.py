@@ -4,6 +4,7 @@ import codecs
 import re
 
 from qubosa.errors import NetworkError
+from qubosa.network.builder import writable
 
 # UTF-32 comes first because its little-endian mark starts with UTF-16's.
 _MARKS = (
@@ -61,7 +62,7 @@ def _decode_narrow(content: bytes, notes: list[str]) -> str:
         first_fault = error.start
     if declared := _DECLARED.match(content):
         try:
-            return content.decode(declared[1].decode())
+            return writable(content.decode(declared[1].decode()))
         except (LookupError, UnicodeError):
             pass
     if _is_mostly_utf8(content[: first_fault + _SAMPLE_BYTES]):

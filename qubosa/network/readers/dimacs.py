@@ -8,6 +8,7 @@ from qubosa.errors import NetworkError
 from qubosa.network.builder import Point, StreetsBuilder, check_size
 from qubosa.network.readers.assembly import Nodes, assemble
 from qubosa.network.readers.directions import FORWARD
+from qubosa.network.readers.limits import check_cells
 from qubosa.network.readers.node_table import read_node_table
 from qubosa.network.readers.numerals import quoted
 from qubosa.network.readers.records import Records
@@ -61,6 +62,7 @@ def _is_coordinates(text: str) -> bool:
 
 def _statements(text: str, letter: str, form: str) -> Iterator[tuple[int, list[str]]]:
     """Yield the lines that start with `letter`. Any text may come before the first of them."""
+    check_cells(text.count("\n"), "lines")
     started = False
     for line, written in enumerate(io.StringIO(text), start=1):
         words = written.split()

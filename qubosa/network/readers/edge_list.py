@@ -1,5 +1,6 @@
 """A CSV file: an edge list, or else an adjacency matrix."""
 
+import math
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -26,7 +27,7 @@ from qubosa.network.readers.table import (
 )
 from qubosa.network.streets import NodeId, Streets
 
-_FRACTION = re.compile(r"-?\d+[.,]\d*[1-9]\d*")
+_FRACTION = re.compile(r"-?\d+[.,]0*[1-9]\d*")
 
 
 def read_csv(
@@ -128,7 +129,7 @@ def _nodes_on_rows(edges: Records, ends: Ends, notes: list[str]) -> Nodes:
     for row, (pair, pair_points) in enumerate(zip(ends, points, strict=True)):
         for node, point in zip(pair, pair_points, strict=True):
             known = placed[node] = placed.get(node) or point
-            if known and point and abs(complex(*known) - complex(*point)) > 1e-5:
+            if known and point and math.dist(known, point) > 1e-5:
                 notes.append(
                     f"Node {node} has a second position {edges.place(row)}, so the rows' "
                     "positions are not used. Give a node table instead."

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from qubosa.errors import NetworkError
 from qubosa.network import storage
-from qubosa.network.builder import Point
+from qubosa.network.builder import Point, writable
 from qubosa.network.osm import Way, parse_overpass, streets_from_osm, way_is_allowed
 from qubosa.network.readers import geojson
 from qubosa.network.readers.content import File, label_of, read_content
@@ -57,7 +57,7 @@ def read_file(
         del content
         streets = _from_text(text, node_text, request)
     except NetworkError as error:
-        raise NetworkError(f"{label.file_name} cannot be loaded. {error}") from error
+        raise NetworkError(writable(f"{label.file_name} cannot be loaded. {error}")) from error
     return replace(streets, notes=tuple(dict.fromkeys((*notes, *streets.notes))))
 
 

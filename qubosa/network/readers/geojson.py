@@ -153,8 +153,10 @@ def _placed(
 
     features = [feature._replace(lines=list(map(tidy, feature.lines))) for feature in features]
     points = (point for feature in features for line in feature.lines for point in line)
-    if to_degrees or all(abs(x) <= 360 and abs(y) <= 180 for x, y in points):
+    if all(abs(x) <= 360 and abs(y) <= 180 for x, y in points):
         return features, True
+    if to_degrees:
+        raise NetworkError("Its coordinates do not fit the coordinate system that its crs names.")
     builder.notes.append(
         "The coordinates are not degrees and the file names no coordinate system, "
         "so the network is drawn as a plain graph."

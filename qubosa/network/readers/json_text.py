@@ -13,7 +13,7 @@ _GAP = re.compile(r"[\s\x1e]*")
 
 def parse_json(text: str) -> Any:
     """Return the document, or a list where several follow each other, one a line."""
-    check_cells(text.count("[") + text.count("{"), "lists and objects")
+    check_cells(sum(map(text.count, "[{,")), "values")
     decoder = json.JSONDecoder(strict=False)
     documents = []
     position = _after_gap(text, 0)

@@ -14,7 +14,7 @@ from qubosa.network.readers.records import Records
 from qubosa.network.readers.table import Row, Table
 from qubosa.network.streets import Streets
 
-_NO_EDGE = re.compile(r"(-?0*[.,]?0*(e[-+]?\d+)?|\+?inf(inity)?|[∞–—x]|n/?a)", re.IGNORECASE)
+_NO_EDGE = re.compile(r"(-?0*([.,]0*)?(e[-+]?\d+)?|\+?inf(inity)?|[∞–—x]|n/?a)", re.IGNORECASE)
 
 
 class Matrix(NamedTuple):

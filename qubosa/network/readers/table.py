@@ -9,7 +9,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from qubosa.errors import NetworkError
-from qubosa.network.builder import MAX_SEGMENTS
+from qubosa.network.builder import check_size
 from qubosa.network.readers.columns import plain
 from qubosa.network.readers.limits import check_cells
 from qubosa.network.readers.numerals import is_numeral, quoted
@@ -44,8 +44,8 @@ class Table(NamedTuple):
 
 def read_table(text: str, is_header: HeaderTest) -> Table:
     """Return the rows that are not empty or comments. `is_header` helps to tell the delimiter."""
-    if text.count("\n") > 2 * MAX_SEGMENTS:
-        raise NetworkError(f"It has more than {2 * MAX_SEGMENTS:,} lines, which is the limit.")
+    # Counting lines refuses a huge table before it is split. Empty ones count for half at most.
+    check_size(edges=text.count("\n") - text.count("\n\n") - _HEADER_ROWS)
     # macOS spells an accented letter in two parts, and a label must equal itself.
     text = unicodedata.normalize("NFC", text)
     if hint := _EXCEL_HINT.match(text):
