@@ -1,4 +1,4 @@
-"""The two decorators that turn a function into machine code."""
+"""The decorators that turn a function into machine code."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
@@ -13,13 +13,31 @@ def kernel(function: Function) -> Function:
 
     Never `parallel=True`: with numba's workqueue layer, two browser tabs would abort the server.
     """
-    options = {"nogil": True, "error_model": "numpy"}
+    return _compile(function)
+
+
+def hot_kernel(function: Function) -> Function:
+    """Like `kernel`, for an inner loop that creates no array.
+
+    Counting references to the arrays that helpers pass around costs more than a step itself.
+    """
+    return _compile(function, _nrt=False)
+
+
+def inlined(function: Function) -> Function:
+    """Compile a small helper, which creates no array, into each kernel that calls it."""
+    options: dict[str, Any] = {
+        "_nrt": False,
+        "forceinline": True,
+        "error_model": "numpy",
+        "no_cpython_wrapper": True,
+    }
+    return cast(Function, numba.njit(**options)(function))
+
+
+def _compile(function: Function, **options: Any) -> Function:
+    options |= {"nogil": True, "error_model": "numpy"}
     try:
         return cast(Function, numba.njit(cache=True, **options)(function))
     except RuntimeError:  # a read-only install with no home folder has nowhere to cache
         return cast(Function, numba.njit(**options)(function))
-
-
-def inlined(function: Function) -> Function:
-    """Compile a small helper into each kernel that calls it."""
-    return cast(Function, numba.njit(inline="always", error_model="numpy")(function))

@@ -177,8 +177,7 @@ def build_qubo(
     formulation
         "degree" (the paper's) or "flow". None takes the paper's unless the network is directed.
     """
-    if not isinstance(network, Network):
-        raise SettingError("The first argument must be a network from qubosa.load_network().")
+    require_network(network)
     if formulation is None:
         formulation = "flow" if network.directed else "degree"
     if one_of("The formulation", formulation, FORMULATIONS) == "degree" and network.directed:
@@ -193,3 +192,8 @@ def build_qubo(
     else:
         penalty = positive_number("The penalty λ", penalty)
     return Qubo(network, start, end, penalty, formulation, fewest_edges)
+
+
+def require_network(network: object) -> None:
+    if not isinstance(network, Network):
+        raise SettingError("The first argument must be a network from qubosa.load_network().")

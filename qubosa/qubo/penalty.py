@@ -22,7 +22,7 @@ def automatic_penalty(network: Network, known_route_cost: float) -> float:
 
 
 def fewest_edges_route(network: Network, source: int, target: int) -> tuple[float, int]:
-    """Return the cost and edge count of a route found blind to costs, or explain why none exists."""
+    """Return the cost and edge count of a route found blind to costs, or say why none exists."""
     cost, hops, reached = _breadth_first(network.arcs, network.node_costs, source, target)
     if hops >= 0:
         return cost, hops

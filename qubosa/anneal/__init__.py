@@ -1,0 +1,1 @@
+"""The annealers. Nothing here can import `study`, so nothing here sees Dijkstra."""

@@ -1,0 +1,264 @@
+"""Single flips on the flow QUBO, with a learned multiplier μ a node: annealing and dual ascent.
+
+The arcs that are on form a path from the source to one unbalanced node, the head. With the
+multipliers the arc u→v costs c + μ_v − μ_u, its *slack*. Every route shifts by the same μ_source,
+and no slack is negative, so μ_source is a lower bound on every route.
+
+Below T_min the walk goes on at T = 0, as the auction algorithm. Its path then has no slack, so it
+is a shortest path to its head, and every other arc into that node can stay off for good. That
+ends the endless bidding around cycles of tiny or zero cost.
+"""
+
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from qubosa.anneal.engine import Engine, Tally, new_tally, note_energy
+from qubosa.anneal.randomness import Random, draw_below, metropolis, new_random
+from qubosa.anneal.schedule import Habit, Schedule
+from qubosa.arrays import Bits, Floats, Ints
+from qubosa.compiled import hot_kernel, inlined, kernel
+from qubosa.network.model import Arcs, Network
+from qubosa.qubo.model import Qubo
+
+WARM_STEPS_PER_EDGE = 40
+# Two sums of the same costs in another order differ by less than this share.
+ROUNDING = 1e-13
+ANY_ARC = -1
+NO_ARC = -2
+OFF_PATH = -1
+CURRENT, BEST = 0, 1
+
+_straight_line_scales: WeakKeyDictionary[Network, float] = WeakKeyDictionary()
+
+
+class Problem(NamedTuple):
+    source: int
+    target: int
+    broken_energy: float
+    cooling_rate: float
+
+
+class Walk(NamedTuple):
+    multipliers: Floats
+    # The only arc that may still enter each node, or ANY_ARC.
+    entrance: Ints
+    # The cheapest arc out of each node when last looked at; it spares most searches for it.
+    exits: Ints
+    # Each node's place along the path, or OFF_PATH.
+    place: Ints
+    path: Ints
+    # spent[k] is the cost of the path's first k arcs.
+    spent: Floats
+    best_path: Ints
+    # The number of arcs in the CURRENT path and in the BEST.
+    lengths: Ints
+
+
+def multiplier_habit(model: Qubo) -> Habit:
+    """Stay warm just long enough to find a few routes; the proof needs no heat."""
+    cost = model.network.typical_cost
+    return Habit(cost, cost / 20, WARM_STEPS_PER_EDGE * max(1, model.fewest_edges))
+
+
+class MultiplierEngine(Engine):
+    def __init__(self, model: Qubo, schedule: Schedule, seed: int, start: str) -> None:
+        network, source, target = model.network, model.source_index, model.target_index
+        self._model = model
+        self._random = new_random(seed)
+        self._arcs = Arcs(*network.arcs[:3], model.variable_costs, network.arcs.edges)
+        self._problem = Problem(source, target, model.offset, schedule.alpha)
+        self._warm_steps = schedule.cooling_steps
+        self._walk = _new_walk(_first_multipliers(network, target), source)
+        self.tally = new_tally(schedule.t0, model.offset)
+
+    def advance(self, last_step: int) -> None:
+        common = (self._arcs, self._problem, self._walk, self.tally)
+        walk_warm(*common, self._random, min(last_step, self._warm_steps))
+        if last_step > self._warm_steps and not self.tally[0]["settled"]:
+            walk_frozen(*common, last_step)
+
+    def current_state(self) -> Bits:
+        return self._model.encode_arcs(self._walk.path[: self._walk.lengths[CURRENT]])
+
+    def best_state(self) -> Bits:
+        return self._model.encode_arcs(self._walk.best_path[: self._walk.lengths[BEST]])
+
+    def lower_bound(self) -> float:
+        bound = float(self._walk.multipliers[self._model.source_index])
+        # Rounded down, so that it also stays below an optimum that was summed in another order.
+        return bound if bound.is_integer() and bound < 2**40 else bound * (1 - ROUNDING)
+
+    def multipliers(self) -> Floats:
+        return self._walk.multipliers.copy()
+
+
+def _new_walk(multipliers: Floats, source: int) -> Walk:
+    size = len(multipliers)
+    entrance, place = np.full((2, size), ANY_ARC, np.int32)
+    entrance[source], place[source] = NO_ARC, 0
+    exits, path, best_path = np.full((3, size), NO_ARC, np.int32)
+    lengths = np.zeros(2, np.int32)
+    return Walk(multipliers, entrance, exits, place, path, np.zeros(size), best_path, lengths)
+
+
+def _first_multipliers(network: Network, target: int) -> Floats:
+    """Return straight-line distances to the target, scaled so that no slack is negative."""
+    points = network.space_points
+    if points is None:
+        return np.zeros(network.node_count)
+    if network not in _straight_line_scales:
+        spans = np.linalg.norm(points[network.tails] - points[network.heads], axis=1)
+        ratios = network.costs[spans > 0] / spans[spans > 0]
+        _straight_line_scales[network] = float(ratios.min()) * (1 - 1e-9) if len(ratios) else 0.0
+    return _scaled_distances(points, target, _straight_line_scales[network])
+
+
+@kernel
+def _scaled_distances(points: Floats, target: int, scale: float) -> Floats:
+    distances = np.empty(len(points))
+    x, y, z = points[target]
+    for node in range(len(points)):
+        square = (
+            (points[node, 0] - x) ** 2 + (points[node, 1] - y) ** 2 + (points[node, 2] - z) ** 2
+        )
+        distances[node] = scale * np.sqrt(square)
+    return distances
+
+
+@hot_kernel
+def walk_warm(
+    arcs: Arcs, problem: Problem, walk: Walk, tallies: np.ndarray, random: Random, last_step: int
+) -> None:
+    """Put the path's last arc, then a random next arc, to the Metropolis test on its slack."""
+    tally, multipliers = tallies[0], walk.multipliers
+    length, head = walk.lengths[CURRENT], _head(arcs, problem, walk)
+    while tally.step < last_step and not tally.settled:
+        tally.step += 1
+        if head == problem.target:
+            keep, arc = 0, NO_ARC
+            _reprice_path(arcs, walk, length)
+        else:
+            keep, arc = length, _reprice(arcs, walk, head)
+            slack = _slack(arcs, walk, walk.path[length - 1]) if length else 0.0
+            tried = arcs.starts[head] + draw_below(
+                random, arcs.starts[head + 1] - arcs.starts[head]
+            )
+            if not metropolis(random, slack, tally.temperature):
+                keep, arc = length - 1, NO_ARC
+            elif _is_open(arcs, walk, tried) and metropolis(
+                random, _slack(arcs, walk, tried), tally.temperature
+            ):
+                arc = tried
+                tally.accepted += 1
+            if arc != NO_ARC and walk.place[arcs.heads[arc]] != OFF_PATH:
+                keep, arc = walk.place[arcs.heads[arc]], NO_ARC  # erase the loop it would close
+        while length > keep:
+            walk.place[head] = OFF_PATH
+            length -= 1
+            head = arcs.tails[walk.path[length]]
+        if arc != NO_ARC:
+            head = _extend(arcs, walk, length, arc)
+            length += 1
+            walk.place[head] = length
+        _note_state(problem, walk, tally, head, length)
+        tally.settled = _bound_meets_best(walk, tally, multipliers[problem.source])
+        tally.temperature *= problem.cooling_rate
+    walk.lengths[CURRENT] = length
+
+
+@hot_kernel
+def walk_frozen(
+    arcs: Arcs, problem: Problem, walk: Walk, tallies: np.ndarray, last_step: int
+) -> None:
+    """The same walk at T = 0, where an arc stays on only while it has no slack."""
+    tally, step = tallies[0], tallies[0].step
+    length, head = walk.lengths[CURRENT], _head(arcs, problem, walk)
+    if tally.temperature > 0:
+        step += 1
+        _reprice_path(arcs, walk, length)
+        tally.temperature, length, head = 0.0, 0, problem.source
+        _note_state(problem, walk, tally, head, length)
+    settled = False
+    while step < last_step and not settled:
+        step += 1
+        arc = walk.exits[head]
+        if arc == NO_ARC or _slack(arcs, walk, arc) > 0 or not _is_open(arcs, walk, arc):
+            arc = walk.exits[head] = _reprice(arcs, walk, head)
+        if length and _slack(arcs, walk, walk.path[length - 1]) > 0:
+            length -= 1
+            head = arcs.tails[walk.path[length]]
+        elif length == 0 and _bound_meets_best(walk, tally, walk.multipliers[head]):
+            settled = True
+        else:
+            head = _extend(arcs, walk, length, arc)
+            length += 1
+            walk.entrance[head] = arc
+            settled = head == problem.target
+        tally.step = step
+        _note_state(problem, walk, tally, head, length)
+    tally.step, tally.settled, walk.lengths[CURRENT] = step, settled, length
+
+
+@inlined
+def _head(arcs: Arcs, problem: Problem, walk: Walk) -> int:
+    length = walk.lengths[CURRENT]
+    return arcs.heads[walk.path[length - 1]] if length else problem.source
+
+
+@inlined
+def _extend(arcs: Arcs, walk: Walk, length: int, arc: int) -> int:
+    walk.path[length] = arc
+    walk.spent[length + 1] = walk.spent[length] + arcs.costs[arc]
+    return arcs.heads[arc]
+
+
+@inlined
+def _slack(arcs: Arcs, walk: Walk, arc: int) -> float:
+    return arcs.costs[arc] + walk.multipliers[arcs.heads[arc]] - walk.multipliers[arcs.tails[arc]]
+
+
+@inlined
+def _is_open(arcs: Arcs, walk: Walk, arc: int) -> bool:
+    only = walk.entrance[arcs.heads[arc]]
+    return (only == ANY_ARC) | (only == arc)
+
+
+@inlined
+def _reprice(arcs: Arcs, walk: Walk, node: int) -> int:
+    """Raise μ to the least c + μ_v of the node's open arcs (∞ if none), and return that arc."""
+    price, cheapest = np.inf, NO_ARC
+    for arc in range(arcs.starts[node], arcs.starts[node + 1]):
+        offer = arcs.costs[arc] + walk.multipliers[arcs.heads[arc]]
+        if _is_open(arcs, walk, arc) & (offer < price):
+            price, cheapest = offer, arc
+    walk.multipliers[node] = price
+    return cheapest
+
+
+@inlined
+def _reprice_path(arcs: Arcs, walk: Walk, length: int) -> None:
+    """Carry what the walk learned back to the source, before its bits are cleared."""
+    for index in range(length - 1, -1, -1):
+        _reprice(arcs, walk, arcs.tails[walk.path[index]])
+
+
+@inlined
+def _note_state(problem: Problem, walk: Walk, tally: Tally, head: int, length: int) -> None:
+    arrived = head == problem.target
+    energy = walk.spent[length] + (0.0 if arrived else problem.broken_energy)
+    note_energy(tally, energy)
+    # A route wins a tie with the empty state, which is the best until a route is found.
+    if arrived and (
+        energy < tally.best_energy or (energy == tally.best_energy and not walk.lengths[BEST])
+    ):
+        tally.best_energy, tally.best_step = energy, tally.step
+        walk.lengths[BEST] = length
+        for index in range(length):
+            walk.best_path[index] = walk.path[index]
+
+
+@inlined
+def _bound_meets_best(walk: Walk, tally: Tally, bound: float) -> bool:
+    return walk.lengths[BEST] > 0 and tally.best_energy <= bound * (1 + ROUNDING)

@@ -1,0 +1,101 @@
+"""A run as it will be made: every automatic value filled in."""
+
+import math
+from dataclasses import dataclass
+
+from qubosa.anneal.methods import METHODS, Method
+from qubosa.anneal.schedule import Schedule
+from qubosa.anneal.settings import Settings
+from qubosa.errors import SettingError
+from qubosa.network.model import Network
+from qubosa.network.streets import NodeId
+from qubosa.qubo.model import Qubo, build_qubo, require_network
+from qubosa.qubo.penalty import paper_penalty
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    model: Qubo
+    method: Method
+    schedule: Schedule
+    seed: int
+    # "route", "bits", or "empty" for the method that starts with every bit off.
+    start: str
+
+    @property
+    def last_step(self) -> int:
+        """The step at which the run ends, unless a proof ends it sooner."""
+        if self.model.source_index == self.model.target_index:
+            return 0
+        return self.schedule.max_steps if self.method.proves else self.schedule.steps
+
+    @property
+    def cold_below(self) -> float:
+        """The temperature under which this method's state can settle."""
+        if self.method.single_flips:
+            # Above it, about size·exp(−λ/T) constraints are broken at any moment.
+            return self.model.penalty / max(4.0, math.log(self.model.size))
+        return self.model.network.typical_cost / 4
+
+    @property
+    def never_cools(self) -> bool:
+        schedule = self.schedule
+        if self.method.proves and schedule.cooling_steps < schedule.max_steps:
+            return False
+        return schedule.final_temperature > self.cold_below
+
+    @property
+    def settings(self) -> Settings:
+        """Settings with nothing left automatic, which give this same run."""
+        schedule = self.schedule
+        return Settings(
+            method=self.method.name,
+            t0=schedule.t0,
+            alpha=schedule.alpha,
+            penalty=self.model.penalty,
+            max_steps=schedule.max_steps,
+            t_min=schedule.t_min,
+            seed=self.seed,
+            start=self.start if self.method.starts else None,
+            formulation=self.model.formulation,
+        )
+
+
+def plan_run(network: Network, source: NodeId, target: NodeId, settings: Settings) -> Plan:
+    """Build the QUBO and the schedule, or say why this method cannot do this job."""
+    require_network(network)
+    method = METHODS[settings.method or default_method(network, settings.formulation)]
+    formulation = _formulation(method, network, settings.formulation)
+    penalty = settings.penalty or (paper_penalty(network) if method.from_paper else None)
+    model = build_qubo(network, source, target, penalty, formulation=formulation)
+    if settings.start is not None and settings.start not in method.starts:
+        raise SettingError(
+            f"The {method.name} method cannot start from {START_NAMES[settings.start]}. "
+            "The flip and paper methods can."
+        )
+    start = settings.start or (method.starts[0] if method.starts else "empty")
+    return Plan(model, method, method.schedule(model, settings), settings.seed, start)
+
+
+START_NAMES = {"route": "a random valid route", "bits": "random bits", "empty": "no bits"}
+
+
+def default_method(network: Network, formulation: str | None = None) -> str:
+    """Return `route`, unless the job is one that it cannot do."""
+    return "multiplier" if network.directed or formulation == "flow" else "route"
+
+
+def _formulation(method: Method, network: Network, chosen: str | None) -> str:
+    if network.directed and "flow" not in method.formulations:
+        raise SettingError(
+            f"The {method.name} method works on the paper's formulation, which cannot obey "
+            "one-way streets. Use the multiplier method, or flip."
+        )
+    if chosen is None:
+        return "flow" if network.directed else method.formulations[0]
+    if chosen not in method.formulations:
+        able = " or ".join(name for name, other in METHODS.items() if chosen in other.formulations)
+        raise SettingError(
+            f"The {method.name} method does not run on the {chosen} formulation. Use {able}."
+        )
+    return chosen

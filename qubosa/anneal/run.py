@@ -1,0 +1,126 @@
+"""One resumable run for every method, and `solve` for those who want only its end."""
+
+import numpy as np
+
+from qubosa.anneal.engine import Engine, new_tally
+from qubosa.anneal.plan import Plan, plan_run
+from qubosa.anneal.result import Result
+from qubosa.anneal.settings import Settings
+from qubosa.anneal.warm_up import warm_up
+from qubosa.arrays import Bits
+from qubosa.clock import compute_clock
+from qubosa.network.model import Network
+from qubosa.network.streets import NodeId
+
+# A kernel cannot be interrupted, so Ctrl-C gets its chance after this many steps.
+LONGEST_CHUNK = 2_000_000
+
+
+class Run:
+    """Advances in chunks of any size; the same plan always passes through the same states."""
+
+    def __init__(self, plan: Plan) -> None:
+        warm_up(plan.method.name)
+        began = compute_clock()
+        self.plan = plan
+        self._last_step = plan.last_step
+        self.engine: Engine = (
+            plan.method.engine(plan.model, plan.schedule, plan.seed, plan.start)
+            if self._last_step
+            else _AlreadyThere(plan)
+        )
+        self.tally = self.engine.tally[0]
+        self.seconds = compute_clock() - began
+
+    @property
+    def step(self) -> int:
+        return int(self.tally["step"])
+
+    @property
+    def done(self) -> bool:
+        return self.step >= self._last_step or bool(self.tally["settled"])
+
+    def advance(self, steps: int) -> None:
+        """Take up to `steps` more steps."""
+        if not self.done:
+            began = compute_clock()
+            self.engine.advance(min(self.step + max(0, steps), self._last_step))
+            self.seconds += compute_clock() - began
+
+    def finish(self) -> Result:
+        while not self.done:
+            self.advance(LONGEST_CHUNK)
+        return self.result()
+
+    def result(self) -> Result:
+        """Return the best state so far, with its energy worked out again from its bits."""
+        state = self.engine.best_state()
+        decoded = self.plan.model.decode(state)
+        return Result(
+            plan=self.plan,
+            state=state,
+            decoded=decoded,
+            steps=self.step,
+            best_step=int(self.tally["best_step"]),
+            final_temperature=float(self.tally["temperature"]),
+            seconds=self.seconds,
+            finished=self.done,
+            lower_bound=self.engine.lower_bound(),
+            proven=bool(self.tally["settled"]) and decoded.valid,
+        )
+
+
+class _AlreadyThere(Engine):
+    """The source is the target: every bit off is the route of length 0."""
+
+    def __init__(self, plan: Plan) -> None:
+        self._plan = plan
+        self.tally = new_tally(plan.schedule.t0, 0.0)
+        self.tally["settled"] = plan.method.proves
+
+    def advance(self, last_step: int) -> None:
+        return
+
+    def current_state(self) -> Bits:
+        return np.zeros(self._plan.model.size, np.int8)
+
+    best_state = current_state
+
+    def lower_bound(self) -> float | None:
+        return 0.0 if self._plan.method.proves else None
+
+
+def solve(
+    network: Network,
+    source: NodeId,
+    target: NodeId,
+    method: str | None = None,
+    seed: int = 0,
+    *,
+    t0: float | None = None,
+    alpha: float | None = None,
+    penalty: float | None = None,
+    max_steps: int | None = None,
+    t_min: float | None = None,
+    start: str | None = None,
+    formulation: str | None = None,
+) -> Result:
+    """Anneal the shortest-path QUBO. None means automatic; the result reports what was used.
+
+    Parameters
+    ----------
+    method
+        "route", "multiplier", "flip" or "paper". The default is "route", and "multiplier" on a
+        directed network.
+    t0, alpha, t_min, max_steps
+        The temperature starts at `t0` and is multiplied by `alpha` at every step, until it falls
+        to `t_min` or `max_steps` steps are taken.
+    penalty
+        λ, the price of a broken constraint.
+    start
+        For "flip" and "paper": "route" (a random valid one) or "bits" (random ones).
+    formulation
+        For "flip": "degree" (the paper's) or "flow".
+    """
+    settings = Settings(method, t0, alpha, penalty, max_steps, t_min, seed, start, formulation)
+    return Run(plan_run(network, source, target, settings)).finish()

@@ -1,0 +1,45 @@
+"""What a user chooses for a run."""
+
+from dataclasses import dataclass
+
+from qubosa.anneal.randomness import MAX_SEED
+from qubosa.anneal.schedule import MAX_STEPS
+from qubosa.checks import fraction, one_of, positive_number, whole_number
+from qubosa.qubo.model import FORMULATIONS
+
+METHOD_NAMES = ("route", "multiplier", "flip", "paper")
+STARTS = ("route", "bits")
+
+
+@dataclass(frozen=True)
+class Settings:
+    """None means automatic. See `solve` for the meaning of each field."""
+
+    method: str | None = None
+    t0: float | None = None
+    alpha: float | None = None
+    penalty: float | None = None
+    max_steps: int | None = None
+    t_min: float | None = None
+    seed: int = 0
+    start: str | None = None
+    formulation: str | None = None
+
+    def __post_init__(self) -> None:
+        for field, check in _CHECKS.items():
+            value = getattr(self, field)
+            if value is not None or field == "seed":
+                object.__setattr__(self, field, check(value))
+
+
+_CHECKS = {
+    "method": lambda value: one_of("The method", value, METHOD_NAMES),
+    "t0": lambda value: positive_number("The starting temperature T0", value),
+    "alpha": lambda value: fraction("The cooling rate α (alpha)", value),
+    "penalty": lambda value: positive_number("The penalty λ", value),
+    "max_steps": lambda value: whole_number("The step limit", value, least=1, most=MAX_STEPS),
+    "t_min": lambda value: positive_number("T_min", value, allow_zero=True),
+    "seed": lambda value: whole_number("The seed", value, least=0, most=MAX_SEED),
+    "start": lambda value: one_of("The start", value, STARTS),
+    "formulation": lambda value: one_of("The formulation", value, FORMULATIONS),
+}

@@ -1,0 +1,151 @@
+"""What a run looked like along the way, in bounded memory."""
+
+import math
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+
+from qubosa.anneal.result import Result
+from qubosa.anneal.run import Run
+from qubosa.arrays import Bits
+
+FRAMES_PER_RUN = 200
+MOST_FRAMES = 320
+FEWEST_FRAMES = 16
+MOST_BYTES = 4_000_000
+# A run that ends at a proof has no known length, so its frames lie this share further apart each.
+FRAME_GROWTH = 0.04
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    """The run after `step` steps. `lowest` and `highest` span all energies since the last frame."""
+
+    step: int
+    temperature: float
+    length_energy: float
+    penalty_energy: float
+    best_energy: float
+    lowest: float
+    highest: float
+    # Counted from the start of the run.
+    accepted: int
+    lower_bound: float | None
+    packed_state: bytes
+    multipliers: np.ndarray | None = None
+
+    @property
+    def energy(self) -> float:
+        return self.length_energy + self.penalty_energy
+
+    def state(self, size: int) -> Bits:
+        return unpack_bits(self.packed_state, size)
+
+
+@dataclass(frozen=True, eq=False)
+class Recording:
+    """A run that has ended, with its frames."""
+
+    result: Result
+    frames: tuple[Frame, ...]
+
+
+class Recorder:
+    """Takes frames of a run. Past a bound, neighbours merge and keep their extremes."""
+
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        # Replaced, never changed, so that another thread may read it at any time.
+        first = self._frame()
+        self.frames: tuple[Frame, ...] = (first,)
+        frame_bytes = len(first.packed_state) + getattr(first.multipliers, "nbytes", 0)
+        self._most_frames = max(FEWEST_FRAMES, min(MOST_FRAMES, MOST_BYTES // frame_bytes))
+
+    def next_frame_step(self) -> int:
+        """Return the step at which the next frame is due."""
+        step, last = self.run.step, self.run.plan.last_step
+        if self.run.plan.method.proves:
+            return min(last, step + max(1, round(step * FRAME_GROWTH)))
+        spacing = math.ceil(last / FRAMES_PER_RUN)
+        return min(last, (step // spacing + 1) * spacing)
+
+    def capture(self) -> None:
+        """Add a frame of the run as it is now."""
+        frames = self.frames
+        if frames[-1].step != self.run.step:
+            self.frames = (
+                *(_halved(frames) if len(frames) >= self._most_frames else frames),
+                self._frame(),
+            )
+
+    def recording(self) -> Recording:
+        self.capture()
+        return Recording(self.run.result(), self.frames)
+
+    def _frame(self) -> Frame:
+        run, tally = self.run, self.run.tally
+        state = run.engine.current_state()
+        decoded = run.plan.model.decode(state)
+        multipliers = run.engine.multipliers()
+        # The kernel's running sums drift when λ is large; the states themselves do not.
+        frame = Frame(
+            step=run.step,
+            temperature=float(tally["temperature"]),
+            length_energy=decoded.length_energy,
+            penalty_energy=decoded.penalty_energy,
+            best_energy=run.plan.model.energy(run.engine.best_state()),
+            lowest=min(float(tally["lowest"]), decoded.energy),
+            highest=max(float(tally["highest"]), decoded.energy),
+            accepted=int(tally["accepted"]),
+            lower_bound=run.engine.lower_bound(),
+            packed_state=pack_bits(state),
+            multipliers=None if multipliers is None else _single_precision(multipliers),
+        )
+        tally["lowest"] = tally["highest"] = tally["energy"]
+        return frame
+
+
+def record(run: Run) -> Recording:
+    """Take a run to its end, with frames."""
+    recorder = Recorder(run)
+    while not run.done:
+        run.advance(recorder.next_frame_step() - run.step)
+        recorder.capture()
+    return recorder.recording()
+
+
+def acceptance_rates(frames: tuple[Frame, ...]) -> list[float | None]:
+    """Return the share of steps accepted between each frame and the one before it."""
+    rates = [
+        (later.accepted - earlier.accepted) / (later.step - earlier.step)
+        for earlier, later in pairwise(frames)
+    ]
+    return [None, *rates]
+
+
+def pack_bits(state: Bits) -> bytes:
+    return np.packbits(state).tobytes()
+
+
+def unpack_bits(packed: bytes, size: int) -> Bits:
+    return np.unpackbits(np.frombuffer(packed, np.uint8), count=size).astype(np.int8)
+
+
+def _single_precision(values: np.ndarray) -> np.ndarray:
+    with np.errstate(over="ignore"):
+        return values.astype(np.float32)
+
+
+def _halved(frames: tuple[Frame, ...]) -> tuple[Frame, ...]:
+    """Keep the first frame, and merge the rest in pairs."""
+    pairs = [frames[index : index + 2] for index in range(1, len(frames), 2)]
+    merged = (
+        replace(
+            pair[-1],
+            lowest=min(frame.lowest for frame in pair),
+            highest=max(frame.highest for frame in pair),
+        )
+        for pair in pairs
+    )
+    return (frames[0], *merged)

@@ -1,0 +1,24 @@
+"""Compile a method's kernels, or load them from the cache, before anything is timed."""
+
+from functools import cache
+
+from qubosa.anneal.plan import plan_run
+from qubosa.anneal.settings import Settings
+from qubosa.network.builder import Segment, StreetsBuilder
+from qubosa.network.model import Network
+
+
+@cache
+def warm_up(method: str) -> None:
+    """Run `method` once on a triangle."""
+    builder = StreetsBuilder("a triangle")
+    for node, point in enumerate([(0.0, 0.0), (1.0, 0.0), (0.0, 1.0)]):
+        builder.add_node(node, point)
+        builder.add_segment(Segment(node, (node + 1) % 3))
+    network = Network(builder.build(geographic=False))
+    plan = plan_run(network, 0, 1, Settings(method, alpha=1e-9, max_steps=100))
+    for formulation in plan.method.formulations:
+        model = plan_run(network, 0, 1, Settings(method, formulation=formulation)).model
+        engine = plan.method.engine(model, plan.schedule, 0, "route")
+        engine.advance(plan.last_step)
+        model.decode(model.encode([0, 1]))
