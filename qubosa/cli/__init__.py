@@ -1,0 +1,47 @@
+"""The `qubosa` command."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from importlib.metadata import PackageNotFoundError, version
+
+from qubosa.cli import fetch, info, serve
+from qubosa.errors import QubosaError
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command. With none, start the app."""
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    if not arguments or arguments[0].partition("=")[0] in serve.OPTIONS:
+        arguments.insert(0, "serve")
+    parsed = _parser().parse_args(arguments)
+    try:
+        return int(parsed.run(parsed))
+    except QubosaError as error:
+        print(f"qubosa: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="qubosa",
+        description="Simulated annealing on a shortest-path QUBO. With no command, starts the app.",
+    )
+    parser.add_argument("--version", action="version", version=f"qubosa {_version()}")
+    subparsers = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
+    for command in (serve, info, fetch):
+        command.add_parser(subparsers)
+    return parser
+
+
+def _version() -> str:
+    try:
+        return version("qubosa")
+    except PackageNotFoundError:
+        return "from a source tree"

@@ -1,0 +1,1 @@
+"""Judging runs: Dijkstra's baseline, statistics, sweeps and the paper's tables."""

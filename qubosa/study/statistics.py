@@ -1,0 +1,113 @@
+"""The paper's measures: success probability, time to solution (TTS) and R."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from statistics import fmean, stdev
+from typing import NamedTuple
+
+from qubosa.formatting import format_number, format_seconds
+from qubosa.study.trials import Trial
+
+Z_95 = 1.959963984540054
+
+
+class Estimate(NamedTuple):
+    """A value with its 95% interval."""
+
+    value: float
+    low: float
+    high: float
+
+
+def wilson(successes: float, runs: int) -> Estimate:
+    """Return a share with its Wilson interval, which stays honest at 0 and at 1."""
+    share, pull = successes / runs, Z_95**2 / runs
+    centre = (share + pull / 2) / (1 + pull)
+    half = math.sqrt(pull * share * (1 - share) + pull**2 / 4) / (1 + pull)
+    return Estimate(share, centre - half if successes else 0.0, centre + half if share < 1 else 1.0)
+
+
+def time_to_solution(run_seconds: float, success: float, confidence: float = 0.99) -> float:
+    """Return t_run·ln(1 − confidence)/ln(1 − p), and never less than one run."""
+    if success <= 0:
+        return math.inf
+    if success >= confidence:
+        return run_seconds
+    return run_seconds * math.log1p(-confidence) / math.log1p(-success)
+
+
+@dataclass(frozen=True)
+class Statistics:
+    """What a set of runs with the same settings achieved."""
+
+    runs: int
+    success: Estimate
+    validity: Estimate
+    # Over the valid runs only; NaN if there were none.
+    gap: Estimate
+    run_seconds: float
+    dijkstra_seconds: float
+
+    def tts(self, confidence: float = 0.99) -> Estimate:
+        """Return TTS in seconds, with the interval of p carried through the formula."""
+        shares = (self.success.value, self.success.high, self.success.low)
+        return Estimate(*(time_to_solution(self.run_seconds, p, confidence) for p in shares))
+
+    def ratio(self, confidence: float = 0.99) -> Estimate:
+        """Return R = TTS / t_D."""
+        return Estimate(*(seconds / self.dijkstra_seconds for seconds in self.tts(confidence)))
+
+    def describe_success(self) -> str:
+        return "{:.2f} ({:.2f}–{:.2f})".format(*self.success)
+
+    def describe_tts(self, confidence: float = 0.99) -> str:
+        tts = self.tts(confidence)
+        if math.isinf(tts.value):
+            return f"not reached in {self.runs:,} runs (over {format_seconds(tts.low)})"
+        return format_seconds(tts.value)
+
+    def describe_ratio(self, confidence: float = 0.99) -> str:
+        value, low, high = map(format_number, self.ratio(confidence))
+        return f"{value} ({low}–{high})" if self.success.value else f"over {low}"
+
+    def row(self) -> dict[str, float]:
+        """Return every figure under the column name that CSV files give it."""
+        ratio = self.ratio()
+        return {
+            "runs": self.runs,
+            "p_success": self.success.value,
+            "p_low": self.success.low,
+            "p_high": self.success.high,
+            "valid_share": self.validity.value,
+            "mean_gap": self.gap.value,
+            "t_run_s": self.run_seconds,
+            "tts_99_s": self.tts().value,
+            "tts_99_low_s": self.tts().low,
+            "tts_90_s": self.tts(0.9).value,
+            "t_dijkstra_s": self.dijkstra_seconds,
+            "r_99": ratio.value,
+            "r_99_low": ratio.low,
+            "r_99_high": ratio.high,
+            "r_90": self.ratio(0.9).value,
+        }
+
+
+def summarize_trials(trials: Sequence[Trial], dijkstra_seconds: float) -> Statistics:
+    """Sum up one or more trials."""
+    gaps = [trial.gap for trial in trials if trial.valid]
+    return Statistics(
+        runs=len(trials),
+        success=wilson(sum(trial.optimal for trial in trials), len(trials)),
+        validity=wilson(len(gaps), len(trials)),
+        gap=_mean_gap(gaps),
+        run_seconds=fmean(trial.seconds for trial in trials),
+        dijkstra_seconds=dijkstra_seconds,
+    )
+
+
+def _mean_gap(gaps: list[float]) -> Estimate:
+    mean = fmean(gaps) if gaps else math.nan
+    spread = len(gaps) > 1 and math.isfinite(mean)
+    half = Z_95 * stdev(gaps) / math.sqrt(len(gaps)) if spread else 0.0
+    return Estimate(mean, max(mean - half, 0.0), mean + half)

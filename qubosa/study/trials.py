@@ -1,0 +1,52 @@
+"""One judged run."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import NamedTuple
+
+from qubosa.anneal.plan import default_method
+from qubosa.anneal.run import Run
+from qubosa.anneal.settings import Settings
+from qubosa.anneal.warm_up import warm_up
+from qubosa.clock import compute_clock
+from qubosa.study.problem import Problem
+
+
+class Trial(NamedTuple):
+    seed: int
+    # "route", "loops" or "broken".
+    kind: str
+    energy: float
+    # Infinite unless the state is a route.
+    gap: float
+    # The whole solve: building the QUBO, annealing and decoding.
+    seconds: float
+    route_edges: tuple[int, ...]
+
+    @property
+    def valid(self) -> bool:
+        return self.kind == "route"
+
+    @property
+    def optimal(self) -> bool:
+        return self.gap == 0
+
+
+def run_trial(problem: Problem, settings: Settings) -> Trial:
+    """Solve once. Compilation is never in the time."""
+    warm_up(settings.method or default_method(problem.network, settings.formulation))
+    began = compute_clock()
+    result = Run(problem.plan(settings)).finish()
+    seconds = compute_clock() - began
+    edges = tuple(result.decoded.route_edges.tolist()) if result.valid else ()
+    gap = problem.gap(result.cost)
+    return Trial(settings.seed, result.decoded.kind, result.energy, gap, seconds, edges)
+
+
+def run_trials(problem: Problem, settings: Settings, numbers: Iterable[int]) -> list[Trial]:
+    """Solve once for each number, which is added to the seed."""
+    return [run_trial(problem, nth_run(settings, number)) for number in numbers]
+
+
+def nth_run(settings: Settings, number: int) -> Settings:
+    return replace(settings, seed=(settings.seed + number) % 2**63)

@@ -1,0 +1,102 @@
+"""A search for the settings with the lowest time to solution, within a time budget."""
+
+import math
+import time
+from collections.abc import Iterator
+from dataclasses import replace
+from statistics import fmean
+
+import numpy as np
+
+from qubosa.anneal.schedule import cooling_rate
+from qubosa.anneal.settings import Settings
+from qubosa.checks import positive_number
+from qubosa.study.experiment import Experiment
+from qubosa.study.problem import Problem
+from qubosa.study.statistics import summarize_trials
+from qubosa.study.trials import nth_run
+
+CANDIDATES = 32
+SEARCH_SHARE = 0.7
+# Far beyond any seed that the search itself can reach.
+FRESH_SEEDS = 10**9
+WINNER, STARTING_POINT = 0, 1
+
+
+class Tuner:
+    """Successive halving over random settings, then a fresh test of the winner.
+
+    The search picks whatever was luckiest, so only the figures in `confirmation` are unbiased.
+    """
+
+    def __init__(self, problem: Problem, settings: Settings, budget_seconds: float) -> None:
+        self.budget = positive_number("The time budget", budget_seconds)
+        self.search = Experiment(problem, [settings, *_candidates(problem, settings)])
+        # Cases WINNER and STARTING_POINT, once the search has ended.
+        self.confirmation: Experiment | None = None
+
+    def run(self) -> Iterator[float]:
+        """Yield the share of the budget used after each run."""
+        began = time.monotonic()
+
+        def used() -> float:
+            return (time.monotonic() - began) / self.budget
+
+        # Cheapest first, so that a round which runs out of time has tried the most.
+        alive = sorted(range(len(self.search.cases)), key=self._steps)
+        rounds = math.ceil(math.log2(len(alive)))
+        for number in range(1, rounds + 1):
+            spent = dict.fromkeys(alive, 0.0)
+            while used() < SEARCH_SHARE * number / rounds or not self.search.trial_count:
+                case = min(spent, key=spent.__getitem__)
+                spent[case] += self.search.add_trial(case).seconds
+                yield used()
+            alive = sorted(alive, key=self._score)[: math.ceil(len(alive) / 2)]
+
+        finalists = [nth_run(self.search.cases[case], FRESH_SEEDS) for case in (alive[0], 0)]
+        self.confirmation = Experiment(self.search.problem, finalists)
+        spent = {WINNER: 0.0, STARTING_POINT: 0.0}
+        while used() < 1 or not all(self.confirmation.trials):
+            case = min(spent, key=spent.__getitem__)
+            spent[case] += self.confirmation.add_trial(case).seconds
+            yield min(used(), 1.0)
+
+    @property
+    def winner(self) -> Settings | None:
+        """The best settings found, with the seed that the search started from."""
+        if self.confirmation is None:
+            return None
+        return replace(self.confirmation.cases[WINNER], seed=self.search.cases[0].seed)
+
+    def _steps(self, case: int) -> int:
+        return self.search.problem.plan(self.search.cases[case]).schedule.steps
+
+    def _score(self, case: int) -> tuple[float, float]:
+        """Rank by the cautious end of TTS, and by energy while nothing has succeeded."""
+        trials = self.search.trials[case]
+        if not trials:
+            return math.inf, math.inf
+        return summarize_trials(trials, 1.0).tts().high, fmean(trial.energy for trial in trials)
+
+
+def _candidates(problem: Problem, settings: Settings) -> Iterator[Settings]:
+    """Scatter T0, λ and the length of the cooling around the automatic values."""
+    blank = Settings(settings.method, start=settings.start, formulation=settings.formulation)
+    method = problem.plan(blank).method
+    usual = problem.plan(replace(blank, method="flip") if method.single_flips else blank)
+    random = np.random.default_rng(settings.seed)
+    for _ in range(CANDIDATES - 1):
+        t0_factor, steps_factor, penalty_factor = 10 ** random.uniform(
+            [-1, -2.5, -0.1], [0.5, 0.3, 0.4]
+        )
+        t0 = usual.schedule.t0 * t0_factor
+        t_min = min(usual.schedule.t_min, t0 / 2)
+        steps = max(1, round(usual.schedule.steps * steps_factor))
+        yield replace(
+            settings,
+            t0=t0,
+            t_min=t_min,
+            alpha=cooling_rate(t0, t_min, steps),
+            penalty=usual.model.penalty * penalty_factor,
+            max_steps=None if method.proves else steps,
+        )
