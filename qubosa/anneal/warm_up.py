@@ -10,15 +10,15 @@ from qubosa.network.model import Network
 
 @cache
 def warm_up(method: str) -> None:
-    """Run `method` once on a triangle."""
-    builder = StreetsBuilder("a triangle")
-    for node, point in enumerate([(0.0, 0.0), (1.0, 0.0), (0.0, 1.0)]):
+    """Run `method` once on a square."""
+    builder = StreetsBuilder("a square")
+    for node, point in enumerate([(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)]):
         builder.add_node(node, point)
-        builder.add_segment(Segment(node, (node + 1) % 3))
+        builder.add_segment(Segment(node, (node + 1) % 4))
     network = Network(builder.build(geographic=False))
-    plan = plan_run(network, 0, 1, Settings(method, alpha=1e-9, max_steps=100))
+    plan = plan_run(network, 0, 2, Settings(method, alpha=1e-9, max_steps=100))
     for formulation in plan.method.formulations:
-        model = plan_run(network, 0, 1, Settings(method, formulation=formulation)).model
+        model = plan_run(network, 0, 2, Settings(method, formulation=formulation)).model
         engine = plan.method.engine(model, plan.schedule, 0, "route")
         engine.advance(plan.last_step)
-        model.decode(model.encode([0, 1]))
+        model.decode(model.encode([0, 1, 2]))
