@@ -1,0 +1,1 @@
+"""Runs, routes and QUBOs in forms that other programs read. Nothing here touches a file."""

@@ -1,0 +1,43 @@
+"""A run's outcome and settings under the names that every JSON output gives them."""
+
+from dataclasses import asdict
+from typing import Any
+
+from qubosa.anneal.result import Result
+from qubosa.study.problem import Problem
+
+
+def report_run(problem: Problem, result: Result) -> dict[str, Any]:
+    """Return flat figures. Those that only a route has are None for a run that found none."""
+    valid = result.valid
+    return {
+        "valid": valid,
+        "kind": result.decoded.kind,
+        "nodes": result.nodes,
+        "edges": len(result.decoded.route_edges) if valid else None,
+        "cost": result.cost if valid else None,
+        "gap": problem.gap(result.cost) if valid else None,
+        "energy": result.energy,
+        "lower_bound": result.lower_bound,
+        "proven": result.proven,
+        "steps": result.steps,
+        "finished": result.finished,
+        "seconds": result.seconds,
+        **asdict(result.plan.settings),
+        "as_published": result.plan.method.from_paper,
+        "variables": result.model.size,
+    }
+
+
+def report_problem(result: Result) -> dict[str, Any]:
+    """Return what was asked, and whose data it was asked of."""
+    model, network = result.model, result.model.network
+    return {
+        "area": network.name,
+        "source": model.source,
+        "target": model.target,
+        "directed": network.directed,
+        "weight": network.weight,
+        "unit": network.unit,
+        "credit": network.streets.credit,
+    }

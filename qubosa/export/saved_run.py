@@ -1,0 +1,248 @@
+"""A run with its network in one versioned JSON file, which opens again anywhere."""
+
+import base64
+import json
+from dataclasses import asdict, replace
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from qubosa.anneal.plan import Plan
+from qubosa.anneal.result import Result
+from qubosa.anneal.settings import Settings
+from qubosa.anneal.trace import Frame, Recording, pack_bits, unpack_bits
+from qubosa.arrays import Bits
+from qubosa.checks import whole_number
+from qubosa.errors import NetworkError, QubosaError
+from qubosa.network import storage
+from qubosa.network.model import Network
+from qubosa.network.readers import MAX_FILE_BYTES
+from qubosa.network.readers.content import unpack
+from qubosa.network.readers.json_text import parse_json
+from qubosa.network.travel_time import travel_times
+from qubosa.study.problem import TIE, Problem
+
+FORMAT = "qubosa-run"
+VERSION = 1
+MOST_SAVED_FRAMES = 1000
+# Far above any energy that the limits on costs and λ allow, and still safe to add and to plot.
+LARGEST_FIGURE = 1e200
+_MULTIPLIER = np.dtype("<f4")
+
+
+class SavedRunError(QubosaError):
+    """A file is not a saved run that this version can open."""
+
+
+def save_run(recording: Recording) -> bytes:
+    """Return the content of a file that `open_run` reads."""
+    result = recording.result
+    model, network = result.model, result.model.network
+    streets = network.streets
+    if network.weight == "travel_time":
+        # Another version of osmnx may estimate other speeds.
+        streets = replace(streets, travel_times=travel_times(streets))
+    document = {
+        "format": FORMAT,
+        "version": VERSION,
+        "directed": network.directed,
+        "weight": network.weight,
+        "source": model.source_index,
+        "target": model.target_index,
+        "settings": asdict(result.plan.settings),
+        "result": {
+            "state": _to_base64(pack_bits(result.state)),
+            "steps": result.steps,
+            "best_step": result.best_step,
+            "final_temperature": result.final_temperature,
+            "seconds": result.seconds,
+            "finished": result.finished,
+            "lower_bound": result.lower_bound,
+            "proven": result.proven,
+        },
+        "frames": [_frame_document(frame) for frame in recording.frames],
+        "network": storage.to_document(streets),
+    }
+    return json.dumps(document, separators=(",", ":")).encode()
+
+
+def open_run(content: bytes) -> Recording:
+    """Read a saved run. Nothing is annealed again, and energies come from the stored bits."""
+    document = _parse(content)
+    try:
+        return _rebuild(document)
+    except QubosaError as error:
+        raise SavedRunError(f"The saved run cannot be opened. {error}") from error
+    except (LookupError, TypeError, ValueError, OverflowError) as error:
+        raise SavedRunError("The saved run is damaged: a field is missing or wrong.") from error
+
+
+def _frame_document(frame: Frame) -> dict[str, Any]:
+    prices = frame.multipliers
+    return {
+        "step": frame.step,
+        "temperature": frame.temperature,
+        "best_energy": frame.best_energy,
+        "lowest": frame.lowest,
+        "highest": frame.highest,
+        "accepted": frame.accepted,
+        "lower_bound": frame.lower_bound,
+        "state": _to_base64(frame.packed_state),
+        "multipliers": None if prices is None else _to_base64(prices.astype(_MULTIPLIER).tobytes()),
+    }
+
+
+def _parse(content: bytes) -> dict[str, Any]:
+    if not isinstance(content, bytes | bytearray):
+        raise SavedRunError("open_run takes a file's content as bytes, not its name or its text.")
+    if len(content) > MAX_FILE_BYTES:
+        raise SavedRunError(
+            f"The file is larger than {MAX_FILE_BYTES / 2**20:g} MB, the limit for a saved run."
+        )
+    try:
+        text = unpack(content).decode("utf-8-sig", errors="replace")
+        document = parse_json(text) if text.lstrip().startswith("{") else None
+    except NetworkError as error:
+        raise SavedRunError(f"The file cannot be opened as a saved run. {error}") from error
+    kind = document.get("format") if isinstance(document, dict) else None
+    if document is None or kind != FORMAT:
+        hint = " It holds only a network: load it as one." if kind == storage.FORMAT else ""
+        raise SavedRunError(f"This is not a run saved by qubosa.{hint}")
+    version = document.get("version")
+    if type(version) is not int or version < 1:
+        raise SavedRunError("The saved run is damaged: it names no format version.")
+    if version > VERSION:
+        raise SavedRunError(
+            f"This run is in format version {version!s:.20}, and this qubosa reads version "
+            f"{VERSION}. Update qubosa to open it."
+        )
+    return document
+
+
+def _rebuild(document: dict[str, Any]) -> Recording:
+    if not 1 <= len(document["frames"]) <= MOST_SAVED_FRAMES:
+        raise SavedRunError(f"It must hold from 1 to {MOST_SAVED_FRAMES:,} frames.")
+    settings = _read_settings(document["settings"])
+    streets = storage.from_document(document["network"])
+    network = Network(streets, directed=_flag(document["directed"]), weight=document["weight"])
+    source, target = (
+        network.node_ids[_count(f"The {end}", document[end], network.node_count - 1)]
+        for end in ("source", "target")
+    )
+    problem = Problem(network, source, target)
+    result = _read_result(problem.plan(settings), document["result"])
+    frames = [_read_frame(result, entry) for entry in document["frames"]]
+    frames[-1] = replace(frames[-1], best_energy=result.energy)
+    _check_order(result, frames)
+    _check_claims(problem, result, frames)
+    return Recording(result, tuple(frames))
+
+
+def _read_settings(entry: dict[str, Any]) -> Settings:
+    settings = Settings(**entry)
+    # An automatic value would be this version's choice, not the one that the run used.
+    if any(value is None for name, value in asdict(settings).items() if name != "start"):
+        raise ValueError("a setting is left automatic")
+    return settings
+
+
+def _read_result(plan: Plan, entry: dict[str, Any]) -> Result:
+    state = _bits(entry["state"], plan.model.size)
+    steps = _count("The number of steps", entry["steps"], plan.schedule.max_steps)
+    return Result(
+        plan=plan,
+        state=state,
+        decoded=plan.model.decode(state),
+        steps=steps,
+        best_step=_count("The step of the best state", entry["best_step"], steps),
+        final_temperature=_figure(entry["final_temperature"]),
+        seconds=_figure(entry["seconds"]),
+        finished=_flag(entry["finished"]),
+        lower_bound=_bound(entry["lower_bound"]),
+        proven=_flag(entry["proven"]),
+    )
+
+
+def _read_frame(result: Result, entry: dict[str, Any]) -> Frame:
+    model = result.model
+    state = _bits(entry["state"], model.size)
+    decoded = model.decode(state)
+    step = _count("A frame's step", entry["step"], result.steps)
+    return Frame(
+        step=step,
+        temperature=_figure(entry["temperature"]),
+        length_energy=decoded.length_energy,
+        penalty_energy=decoded.penalty_energy,
+        best_energy=_figure(entry["best_energy"]),
+        # The kernel's running sum can drift just below zero.
+        lowest=min(_figure(entry["lowest"], least=-LARGEST_FIGURE), decoded.energy),
+        highest=max(_figure(entry["highest"]), decoded.energy),
+        accepted=_count("A frame's count of accepted steps", entry["accepted"], step),
+        lower_bound=_bound(entry["lower_bound"]),
+        packed_state=pack_bits(state),
+        multipliers=_multipliers(entry["multipliers"], model.network.node_count),
+    )
+
+
+def _check_order(result: Result, frames: list[Frame]) -> None:
+    in_order = all(a.step < b.step and a.accepted <= b.accepted for a, b in pairwise(frames))
+    if not in_order or frames[-1].step != result.steps:
+        raise SavedRunError("Its frames do not run in order up to its last step.")
+
+
+def _check_claims(problem: Problem, result: Result, frames: list[Frame]) -> None:
+    """A proof cannot be checked without running again, but what it would imply can."""
+    method, bound = result.plan.method, result.lower_bound
+    bounds = [bound, *(frame.lower_bound for frame in frames)]
+    if any((each is not None) != method.proves for each in bounds):
+        gives = "always" if method.proves else "never"
+        raise SavedRunError(f"The {method.name} method {gives} gives a lower bound.")
+    if any(each is not None and problem.gap(each) for each in bounds):
+        raise SavedRunError("Its lower bound lies above the cost of the shortest route.")
+    if result.proven and (bound is None or result.cost > bound * (1 + TIE)):
+        raise SavedRunError("It claims a proof, but holds no route that meets its lower bound.")
+
+
+def _to_base64(content: bytes) -> str:
+    return base64.b64encode(content).decode()
+
+
+def _from_base64(text: str, length: int) -> bytes:
+    content = base64.b64decode(text, validate=True)
+    if len(content) != length:
+        raise SavedRunError("A stored state does not fit its network.")
+    return content
+
+
+def _bits(text: str, size: int) -> Bits:
+    return unpack_bits(_from_base64(text, (size + 7) // 8), size)
+
+
+def _multipliers(text: str | None, count: int) -> np.ndarray | None:
+    if text is None:
+        return None
+    values = np.frombuffer(_from_base64(text, count * _MULTIPLIER.itemsize), _MULTIPLIER)
+    if not (values >= 0).all():
+        raise ValueError("a multiplier is negative, or not a number")
+    return values.astype(np.float32)
+
+
+def _count(name: str, value: object, most: int) -> int:
+    return whole_number(name, value, least=0, most=most)
+
+
+def _figure(value: Any, *, least: float = 0.0) -> float:
+    if isinstance(value, bool) or not least <= value <= LARGEST_FIGURE:
+        raise ValueError("a figure is out of range")
+    return float(value)
+
+
+def _bound(value: object) -> float | None:
+    return None if value is None else _figure(value)
+
+
+def _flag(value: object) -> bool:
+    if not isinstance(value, bool):
+        raise TypeError("a flag is neither true nor false")
+    return value

@@ -1,0 +1,57 @@
+"""Tables as CSV that is safe to open in a spreadsheet."""
+
+import csv
+import io
+from collections.abc import Mapping, Sequence
+from numbers import Real
+
+from qubosa.anneal.trace import Recording, acceptance_rates
+from qubosa.network.builder import writable
+
+# Spreadsheets in East Asian locales also take the full-width forms of the four signs.
+_FORMULA_SIGNS = tuple("=+-@\uff1d\uff0b\uff0d\uff20")
+
+
+def rows_to_csv(rows: Sequence[Mapping[str, object]]) -> str:
+    """Return every column that any row has. NaN and None are blank, and infinity is `inf`."""
+    columns = list(dict.fromkeys(column for row in rows for column in row))
+    text = io.StringIO()
+    if columns:
+        writer = csv.writer(text)
+        writer.writerow(map(_cell, columns))
+        writer.writerows([_cell(row.get(column)) for column in columns] for row in rows)
+    return text.getvalue()
+
+
+def trace_to_csv(recording: Recording) -> str:
+    """Return one row for each frame of a run."""
+    frames = recording.frames
+    return rows_to_csv(
+        [
+            {
+                "step": frame.step,
+                "temperature": frame.temperature,
+                "energy": frame.energy,
+                "length_energy": frame.length_energy,
+                "penalty_energy": frame.penalty_energy,
+                "best_energy": frame.best_energy,
+                "lowest_energy": frame.lowest,
+                "highest_energy": frame.highest,
+                "acceptance_rate": rate,
+                "lower_bound": frame.lower_bound,
+            }
+            for frame, rate in zip(frames, acceptance_rates(frames), strict=True)
+        ]
+    )
+
+
+def _cell(value: object) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, Real):
+        text = str(value)
+        return "" if text == "nan" else text
+    text = writable(str(value))
+    # A spreadsheet skips blanks and control characters before it looks for a formula.
+    first = next((sign for sign in text if sign.isprintable() and not sign.isspace()), "")
+    return f"'{text}" if first in _FORMULA_SIGNS else text
