@@ -30,6 +30,16 @@ class Plan:
         return self.schedule.max_steps if self.method.proves else self.schedule.steps
 
     @property
+    def label(self) -> str:
+        """The method's name and origin. A run is "as published" only with Table 2's values."""
+        if self.method.from_paper and (
+            self.schedule != self.method.schedule(self.model, Settings())
+            or self.model.penalty != paper_penalty(self.model.network)
+        ):
+            return f"{self.method.name} (with changed values)"
+        return self.method.label
+
+    @property
     def cold_below(self) -> float:
         """The temperature under which this method's state can settle."""
         if self.method.single_flips:
