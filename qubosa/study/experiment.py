@@ -2,24 +2,26 @@
 
 import math
 import os
+from collections import deque
 from collections.abc import Iterator, Sequence
-from concurrent.futures import Executor, ThreadPoolExecutor
-from dataclasses import replace
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from dataclasses import asdict
+from itertools import islice
 
-from qubosa.anneal.run import Run
 from qubosa.anneal.settings import Settings
-from qubosa.clock import compute_clock
+from qubosa.checks import positive_number
 from qubosa.errors import SettingError
-from qubosa.formatting import format_seconds
+from qubosa.formatting import format_count, format_seconds
+from qubosa.study.pace import measure_pace
 from qubosa.study.problem import Problem
 from qubosa.study.statistics import Statistics, summarize_trials
 from qubosa.study.trials import Trial, nth_run, run_trial, run_trials
 
-PROBE_STEPS = 20_000
 PROBED_CASES = 12
 MOST_TRIALS = 1_000_000
 # Enough batches to keep a cluster busy, and few enough not to send the network a million times.
 BATCHES = 64
+MOST_PENDING_BATCHES = 1024
 
 
 class Experiment:
@@ -53,6 +55,7 @@ class Experiment:
 
     def share_time(self, seconds_each: float, most_runs: int = 1000) -> Iterator[float]:
         """Give every case the same compute time, and at least one run."""
+        seconds_each = positive_number("The time for each", seconds_each)
         spent = [0.0] * len(self.cases)
         while (least := min(spent)) < seconds_each:
             case = spent.index(least)
@@ -63,28 +66,43 @@ class Experiment:
 
     def fill_in_parallel(self, runs: int, executor: Executor | None = None) -> None:
         """Give the same trials as `fill`, on any executor; the default is a thread a core."""
+        for _ in self.fill_on(executor, runs):
+            pass
+
+    def fill_on(self, executor: Executor | None, runs: int) -> Iterator[float]:
+        """Do as `fill_in_parallel`, yielding the share done. Closing it cancels the rest."""
         if executor is None:
             with ThreadPoolExecutor(os.cpu_count()) as threads:
-                return self.fill_in_parallel(runs, threads)
+                yield from self.fill_on(threads, runs)
+            return
         _ = self.problem.dijkstra_timing  # timed here, once, while nothing else runs
-        size = min(runs, math.ceil(runs * len(self.cases) / BATCHES))
-        batches = [
-            (
-                case,
-                executor.submit(
-                    run_trials, self.problem, settings, range(runs)[first : first + size]
-                ),
-            )
-            for case, settings in enumerate(self.cases)
-            for first in range(0, runs, size)
-        ]
+        done, total = 0, runs * len(self.cases)
+        # Threads share the network, so they take one run at a time and can stop after any.
+        size = 1 if isinstance(executor, ThreadPoolExecutor) else math.ceil(total / BATCHES)
+        batches = self._submit(executor, runs, max(size, 1))
+        pending = deque(islice(batches, MOST_PENDING_BATCHES))
         try:
-            for case, batch in batches:
-                self.trials[case] += batch.result()
+            while pending:
+                case, batch = pending[0]
+                trials = batch.result()
+                self.trials[case] += trials
+                done += len(trials)
+                pending.popleft()
+                pending.extend(islice(batches, 1))
+                yield done / total
         finally:
-            for _, batch in batches:
+            for _, batch in pending:
                 batch.cancel()
-        return None
+
+    def _submit(
+        self, executor: Executor, runs: int, size: int
+    ) -> Iterator[tuple[int, Future[list[Trial]]]]:
+        """Go round the cases, so that a study that is stopped has some runs of each."""
+        numbers = [range(len(trials), len(trials) + runs) for trials in self.trials]
+        for first in range(0, runs, size):
+            for case, settings in enumerate(self.cases):
+                batch = numbers[case][first : first + size]
+                yield case, executor.submit(run_trials, self.problem, settings, batch)
 
     def rows(self) -> list[dict[str, object]]:
         """Return one row for each case that has run: the values used, then its statistics."""
@@ -105,38 +123,31 @@ class Experiment:
         ]
 
     def _values_used(self, case: int) -> dict[str, object]:
-        used = self.problem.plan(self.cases[case]).settings
-        fields = ("method", "t0", "alpha", "penalty", "max_steps", "t_min")
-        return {field: getattr(used, field) for field in fields}
+        return asdict(self.problem.plan(self.cases[case]).settings)
 
 
 def estimate_seconds(problem: Problem, cases: Sequence[Settings]) -> float:
-    """Return the mean compute time of one run, from the first steps of a few cases."""
-    sample = cases[:: math.ceil(len(cases) / PROBED_CASES)]
+    """Return the mean compute time of one run. Cases of like length share a short probe."""
+    # Every case counts its own steps: a single long one can outweigh all the others.
+    plans = sorted(map(problem.plan, cases), key=lambda plan: plan.schedule.steps)
+    size = math.ceil(len(plans) / PROBED_CASES)
     total = 0.0
-    for settings in (*sample, cases[-1]):
-        plan = problem.plan(settings)
-        run = Run(plan)
-        began = compute_clock()
-        run.advance(PROBE_STEPS)
-        per_step = (compute_clock() - began) / max(run.step, 1)
-        steps = run.step if run.done else plan.schedule.steps
-        if plan.method.proves and not run.done:
-            steps = min(
-                plan.last_step, steps + problem.network.node_count * plan.model.fewest_edges
-            )
-        total += run.seconds + per_step * max(0, steps - run.step)
-    return total / (len(sample) + 1)
+    for method in {plan.method.name for plan in plans}:
+        alike = [plan for plan in plans if plan.method.name == method]
+        for first in range(0, len(alike), size):
+            group = alike[first : first + size]
+            total += sum(map(measure_pace(problem, group[-1].settings).seconds_for, group))
+    return total / len(plans)
 
 
 def refuse_oversized(
     problem: Problem, sample: Sequence[Settings], trials: int, limit: float
 ) -> None:
     """Raise a SettingError if `trials` runs like the sample would compute for over `limit` s."""
-    seconds = trials * estimate_seconds(problem, [replace(case, seed=0) for case in sample])
+    seconds = trials * estimate_seconds(problem, sample)
     if seconds > limit or trials > MOST_TRIALS:
+        passed = format_seconds(limit) if seconds > limit else format_count(MOST_TRIALS, "run")
         raise SettingError(
-            f"These {trials:,} runs would take about {format_seconds(seconds)} on one core; the "
-            f"limit is {format_seconds(limit)} and {MOST_TRIALS:,} runs. "
-            "Ask for fewer points, runs or steps."
+            f"{format_count(trials, 'run')} would take about {format_seconds(seconds)} on one "
+            f"core, and the limit is {passed}. Ask for fewer points, runs or steps."
         )

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from statistics import fmean, stdev
 from typing import NamedTuple
 
-from qubosa.formatting import format_number, format_seconds
+from qubosa.formatting import format_count, format_number, format_seconds
 from qubosa.study.trials import Trial
 
 Z_95 = 1.959963984540054
@@ -59,12 +59,15 @@ class Statistics:
         return Estimate(*(seconds / self.dijkstra_seconds for seconds in self.tts(confidence)))
 
     def describe_success(self) -> str:
-        return "{:.2f} ({:.2f}–{:.2f})".format(*self.success)
+        # Enough decimals that one success never reads as 0, nor one failure as 1.
+        decimals = max(2, math.ceil(math.log10(self.runs)))
+        return "{} ({}–{})".format(*(f"{share:.{decimals}f}" for share in self.success))
 
     def describe_tts(self, confidence: float = 0.99) -> str:
         tts = self.tts(confidence)
         if math.isinf(tts.value):
-            return f"not reached in {self.runs:,} runs (over {format_seconds(tts.low)})"
+            runs = format_count(self.runs, "run")
+            return f"not reached in {runs} (over {format_seconds(tts.low)})"
         return format_seconds(tts.value)
 
     def describe_ratio(self, confidence: float = 0.99) -> str:
@@ -84,6 +87,7 @@ class Statistics:
             "t_run_s": self.run_seconds,
             "tts_99_s": self.tts().value,
             "tts_99_low_s": self.tts().low,
+            "tts_99_high_s": self.tts().high,
             "tts_90_s": self.tts(0.9).value,
             "t_dijkstra_s": self.dijkstra_seconds,
             "r_99": ratio.value,
@@ -107,7 +111,11 @@ def summarize_trials(trials: Sequence[Trial], dijkstra_seconds: float) -> Statis
 
 
 def _mean_gap(gaps: list[float]) -> Estimate:
+    """Student's t, because a point of a sweep may have only a handful of valid runs."""
+    from scipy.special import stdtrit
+
     mean = fmean(gaps) if gaps else math.nan
-    spread = len(gaps) > 1 and math.isfinite(mean)
-    half = Z_95 * stdev(gaps) / math.sqrt(len(gaps)) if spread else 0.0
+    if len(gaps) < 2 or not math.isfinite(mean):
+        return Estimate(mean, mean, mean)
+    half = float(stdtrit(len(gaps) - 1, 0.975)) * stdev(gaps) / math.sqrt(len(gaps))
     return Estimate(mean, max(mean - half, 0.0), mean + half)

@@ -1,21 +1,24 @@
 """Sweeps of one or two of T0, α, λ and the step limit."""
 
 import math
-from collections.abc import Mapping, Sequence
+import random
+from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
-from itertools import product
+from itertools import cycle, islice, product
+from typing import Any
 
 import numpy as np
 
-from qubosa.anneal.schedule import PATIENCE, cooling_rate
+from qubosa.anneal.schedule import MAX_STEPS, cooling_rate
 from qubosa.anneal.settings import Settings
-from qubosa.checks import one_of, positive_number, whole_number
+from qubosa.checks import LARGEST_NUMBER, one_of, positive_number, whole_number
 from qubosa.errors import SettingError
 from qubosa.network.model import Network
 from qubosa.network.streets import NodeId
 from qubosa.qubo.penalty import paper_penalty
 from qubosa.study.experiment import Experiment, refuse_oversized
+from qubosa.study.pace import measure_pace
 from qubosa.study.problem import Problem
 
 PARAMETERS = {"t0": "T0", "alpha": "α", "penalty": "λ", "max_steps": "Step limit"}
@@ -31,30 +34,41 @@ class Sweep(Experiment):
     def __init__(
         self, problem: Problem, settings: Settings, axes: Axes, runs: int, time_limit: float
     ) -> None:
-        if not 1 <= len(axes) <= 2:
+        if not isinstance(axes, Mapping) or not 1 <= len(axes) <= 2:
             raise SettingError(f"A sweep varies one or two of {', '.join(PARAMETERS)}.")
-        self.axes = {
-            one_of("A swept parameter", name, PARAMETERS): list(axes[name]) for name in axes
-        }
-        for name, values in self.axes.items():
-            whole_number(f"The number of {name} values", len(values), least=1, most=MOST_POINTS)
+        self.axes = {name: _checked_values(name, values) for name, values in axes.items()}
         self.runs = whole_number("The number of runs", runs, least=1, most=10**9)
+        time_limit = positive_number("The time limit", time_limit)
 
-        def cases(axes: Axes) -> list[Settings]:
+        def cases(points: Iterable[tuple[Any, ...]]) -> list[Settings]:
             return [
-                replace(settings, **dict(zip(axes, point, strict=True)))  # type: ignore[arg-type]
-                for point in product(*axes.values())
+                replace(settings, **dict(zip(self.axes, point, strict=True))) for point in points
             ]
 
-        # Estimated from a coarse grid, so that a huge one is refused before it is built.
-        coarse = {
-            name: values[:: math.ceil(len(values) / 12)] for name, values in self.axes.items()
-        }
-        trials = self.runs * math.prod(map(len, self.axes.values()))
-        refuse_oversized(
-            problem, cases(coarse), trials, positive_number("The time limit", time_limit)
-        )
-        super().__init__(problem, cases(self.axes))
+        # Estimated from a sample, so that a huge grid is refused before it is built.
+        columns = list(self.axes.values())
+        trials = self.runs * math.prod(map(len, columns))
+        refuse_oversized(problem, cases(_sample_points(columns)), trials, time_limit)
+        super().__init__(problem, cases(product(*columns)))
+
+
+def _checked_values(name: str, values: Any) -> list[float]:
+    one_of("A swept parameter", name, PARAMETERS)
+    if isinstance(values, str) or not np.iterable(values):
+        raise SettingError(f"The values of {name} must be a list of numbers, not {values!r}.")
+    listed = list(islice(values, MOST_POINTS + 1))
+    if not 1 <= len(listed) <= MOST_POINTS:
+        raise SettingError(f"A sweep takes from 1 to {MOST_POINTS:,} values of {name}.")
+    return [getattr(Settings(**{name: value}), name) for value in listed]
+
+
+def _sample_points(columns: list[list[float]]) -> Iterable[tuple[float, ...]]:
+    """Return a small grid whole, and of a large one points among which every value occurs."""
+    if math.prod(map(len, columns)) <= MOST_POINTS:
+        return product(*columns)
+    draw = random.Random(0)
+    filled = (list(islice(cycle(values), MOST_POINTS)) for values in columns)
+    return zip(*(draw.sample(values, MOST_POINTS) for values in filled), strict=True)
 
 
 def sweep(
@@ -82,6 +96,8 @@ def sweep(
     time_limit
         A sweep whose estimated compute time, in seconds, is longer than this is refused.
     """
+    if not isinstance(settings, Settings | None):
+        raise SettingError(f"The settings must be a qubosa.Settings, not {settings!r}.")
     study = Sweep(Problem(network, source, target), settings or Settings(), axes, runs, time_limit)
     study.fill_in_parallel(study.runs, executor)
     return study
@@ -89,26 +105,44 @@ def sweep(
 
 def suggested_range(problem: Problem, settings: Settings, parameter: str) -> tuple[float, float]:
     """Return the ends of a range in which this parameter's effect shows."""
-    plan = problem.plan(settings)
-    schedule = plan.schedule
+    if one_of("A swept parameter", parameter, PARAMETERS) == "t0":
+        return _t0_range(problem, settings)
     if parameter == "penalty":
         optimum = problem.optimum or problem.network.typical_cost
-        return optimum / 8, max(2 * paper_penalty(problem.network), 8 * optimum)
-    if parameter == "t0":
-        return max(schedule.t0 / 100, 2 * (settings.t_min or 0)), schedule.t0 * 1000
+        high = max(2 * paper_penalty(problem.network), 8 * optimum)
+        return min(optimum, LARGEST_NUMBER) / 8, min(high, LARGEST_NUMBER)
+    # The sweep replaces this parameter's value, so one that was set by hand has no say.
+    blank: dict[str, Any] = {parameter: None}
+    settings = replace(settings, **blank)
+    plan = problem.plan(settings)
+    schedule, steps = plan.schedule, plan.schedule.steps
+    if plan.method.proves:
+        to_the_proof = measure_pace(problem, replace(settings, max_steps=None)).settled_at
+        steps = int(min(to_the_proof, schedule.max_steps))
     if parameter == "max_steps":
-        return max(1, schedule.steps // 3000), min(3 * schedule.steps, plan.last_step * PATIENCE)
-    end = max(schedule.final_temperature, 1e-9 * schedule.t0)
-    fastest, slowest = max(10, schedule.steps // 3000), max(100, 3 * schedule.steps)
+        fewest = steps // (100 if plan.method.proves else 3000)
+        return max(1, fewest), min(max(10, 3 * steps), MAX_STEPS)
+    end = min(max(schedule.final_temperature, 1e-9 * schedule.t0), plan.cold_below, schedule.t0 / 2)
+    fastest, slowest = max(10, steps // 3000), max(100, (30 if plan.method.proves else 3) * steps)
     return cooling_rate(schedule.t0, end, fastest), cooling_rate(schedule.t0, end, slowest)
+
+
+def _t0_range(problem: Problem, settings: Settings) -> tuple[float, float]:
+    """Run from a quench to far hotter than the method needs."""
+    plan = problem.plan(replace(settings, t0=None, t_min=None))
+    low = max(plan.cold_below / 100, 2 * (settings.t_min or 0))
+    high = max(1e6 * low, 10 * plan.schedule.t0)
+    return min(low, LARGEST_NUMBER), min(high, LARGEST_NUMBER)
 
 
 def spaced_values(parameter: str, low: float, high: float, count: int) -> list[float]:
     """Return values evenly spaced in the logarithm; for α, in that of its distance from 1."""
-    for value in (low, high):
-        Settings(**{one_of("A swept parameter", parameter, PARAMETERS): value})  # type: ignore[arg-type]
+    low, high = _checked_values(parameter, (low, high))
     count = whole_number("The number of points", count, least=1, most=MOST_POINTS)
     if parameter == "alpha":
-        return (1 - np.geomspace(1 - low, 1 - high, count)).tolist()
-    values = np.geomspace(low, high, count).tolist()
-    return list(dict.fromkeys(map(round, values))) if parameter == "max_steps" else values
+        spaced = 1 - np.geomspace(1 - low, 1 - high, count)
+    else:
+        spaced = np.geomspace(float(low), float(high), count)
+    # Rounding may step outside the ends, and so outside what the parameter allows.
+    values = spaced.clip(min(low, high), max(low, high)).tolist()
+    return list(dict.fromkeys(map(round, values) if parameter == "max_steps" else values))

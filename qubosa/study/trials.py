@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from qubosa.anneal.plan import default_method
+from qubosa.anneal.randomness import MAX_SEED
 from qubosa.anneal.run import Run
 from qubosa.anneal.settings import Settings
 from qubosa.anneal.warm_up import warm_up
@@ -49,4 +50,4 @@ def run_trials(problem: Problem, settings: Settings, numbers: Iterable[int]) -> 
 
 
 def nth_run(settings: Settings, number: int) -> Settings:
-    return replace(settings, seed=(settings.seed + number) % 2**63)
+    return replace(settings, seed=(settings.seed + number) % (MAX_SEED + 1))

@@ -10,8 +10,10 @@ import numpy as np
 
 from qubosa.anneal.schedule import cooling_rate
 from qubosa.anneal.settings import Settings
+from qubosa.anneal.warm_up import warm_up
 from qubosa.checks import positive_number
 from qubosa.study.experiment import Experiment
+from qubosa.study.pace import measure_pace
 from qubosa.study.problem import Problem
 from qubosa.study.statistics import summarize_trials
 from qubosa.study.trials import nth_run
@@ -27,6 +29,8 @@ class Tuner:
     """Successive halving over random settings, then a fresh test of the winner.
 
     The search picks whatever was luckiest, so only the figures in `confirmation` are unbiased.
+    A run that would overrun the budget is not begun, so starting settings that are too slow for
+    it get no trials. The winner always gets one.
     """
 
     def __init__(self, problem: Problem, settings: Settings, budget_seconds: float) -> None:
@@ -37,29 +41,43 @@ class Tuner:
 
     def run(self) -> Iterator[float]:
         """Yield the share of the budget used after each run."""
+        search, problem = self.search, self.search.problem
+        plans = [problem.plan(settings) for settings in search.cases]
+        # Neither compiling nor finding the answer to judge by comes out of the budget.
+        warm_up(plans[0].method.name)
+        _ = problem.optimum
         began = time.monotonic()
+        pace = measure_pace(problem, max(plans, key=lambda plan: plan.last_step).settings)
+        shares = [pace.seconds_for(plan) / self.budget for plan in plans]
 
         def used() -> float:
             return (time.monotonic() - began) / self.budget
 
+        def share_out(
+            experiment: Experiment, needs: dict[int, float], until: float
+        ) -> Iterator[float]:
+            """Give the cases equal time. `needs` is the share of the budget that a run takes."""
+            spent = dict.fromkeys(needs, 0.0)
+            while fitting := [case for case in needs if used() + needs[case] < until]:
+                case = min(fitting, key=spent.__getitem__)
+                spent[case] += experiment.add_trial(case).seconds
+                yield min(used(), 1.0)
+
         # Cheapest first, so that a round which runs out of time has tried the most.
-        alive = sorted(range(len(self.search.cases)), key=self._steps)
+        alive = sorted(range(len(plans)), key=shares.__getitem__)
         rounds = math.ceil(math.log2(len(alive)))
         for number in range(1, rounds + 1):
-            spent = dict.fromkeys(alive, 0.0)
-            while used() < SEARCH_SHARE * number / rounds or not self.search.trial_count:
-                case = min(spent, key=spent.__getitem__)
-                spent[case] += self.search.add_trial(case).seconds
-                yield used()
+            # A winner must still fit into the time that is kept for confirming it.
+            needs = {case: shares[case] for case in alive if shares[case] < 1 - SEARCH_SHARE}
+            yield from share_out(search, needs, SEARCH_SHARE * number / rounds)
             alive = sorted(alive, key=self._score)[: math.ceil(len(alive) / 2)]
 
-        finalists = [nth_run(self.search.cases[case], FRESH_SEEDS) for case in (alive[0], 0)]
-        self.confirmation = Experiment(self.search.problem, finalists)
-        spent = {WINNER: 0.0, STARTING_POINT: 0.0}
-        while used() < 1 or not all(self.confirmation.trials):
-            case = min(spent, key=spent.__getitem__)
-            spent[case] += self.confirmation.add_trial(case).seconds
-            yield min(used(), 1.0)
+        finalists = [nth_run(search.cases[case], FRESH_SEEDS) for case in (alive[0], 0)]
+        self.confirmation = Experiment(problem, finalists)
+        self.confirmation.add_trial(WINNER)
+        needs = {STARTING_POINT: shares[0], WINNER: shares[alive[0]]}
+        yield from share_out(self.confirmation, needs, 1.0)
+        yield 1.0
 
     @property
     def winner(self) -> Settings | None:
@@ -67,9 +85,6 @@ class Tuner:
         if self.confirmation is None:
             return None
         return replace(self.confirmation.cases[WINNER], seed=self.search.cases[0].seed)
-
-    def _steps(self, case: int) -> int:
-        return self.search.problem.plan(self.search.cases[case]).schedule.steps
 
     def _score(self, case: int) -> tuple[float, float]:
         """Rank by the cautious end of TTS, and by energy while nothing has succeeded."""
