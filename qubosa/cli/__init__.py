@@ -1,12 +1,14 @@
 """The `qubosa` command."""
 
 import argparse
+import io
 import os
 import sys
 from collections.abc import Sequence
 from importlib.metadata import PackageNotFoundError, version
 
-from qubosa.cli import fetch, info, serve
+from qubosa.cli import fetch, info, serve, solve, sweep
+from qubosa.cli.parser import Parser
 from qubosa.errors import QubosaError
 
 
@@ -15,6 +17,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     if not arguments or arguments[0].partition("=")[0] in serve.OPTIONS:
         arguments.insert(0, "serve")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A pipe on Windows has no α or λ.
+        sys.stdout.reconfigure(errors="backslashreplace")
     parsed = _parser().parse_args(arguments)
     try:
         return int(parsed.run(parsed))
@@ -29,13 +34,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+    parser = Parser(
         prog="qubosa",
         description="Simulated annealing on a shortest-path QUBO. With no command, starts the app.",
     )
     parser.add_argument("--version", action="version", version=f"qubosa {_version()}")
     subparsers = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
-    for command in (serve, info, fetch):
+    for command in (serve, info, fetch, solve, sweep):
         command.add_parser(subparsers)
     return parser
 

@@ -1,11 +1,11 @@
 """`qubosa fetch`: download an area, so that it opens later with no internet."""
 
 import argparse
-import re
 import sys
 from collections.abc import Callable
 
 from qubosa.checks import whole_number
+from qubosa.cli.parser import accept_negative_coordinates
 from qubosa.errors import SettingError
 from qubosa.network.catalog import list_areas
 from qubosa.network.download import (
@@ -31,8 +31,7 @@ def add_parser(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]"
         help="download an area for use with no internet",
         description="Download an area's streets from OpenStreetMap and keep them on disk.",
     )
-    # Before Python 3.14, argparse takes a value such as -33.9,18.4 for an option.
-    parser._negative_number_matcher = re.compile(r"-\.?\d")
+    accept_negative_coordinates(parser)
     what = parser.add_mutually_exclusive_group(required=True)
     what.add_argument("preset", nargs="?", help="a preset's name, or an area's key from a link")
     what.add_argument("--centre", "--center", metavar="LAT,LON", help="the middle of a circle")

@@ -26,7 +26,7 @@ DEGREE_DECIMALS = 9
 
 def routes_to_geojson(problem: Problem, result: Result) -> str:
     """Return four features, told apart by `role`. A run with no route has a null geometry."""
-    network = _on_a_map(problem.network, "GeoJSON")
+    network = require_map(problem.network, "GeoJSON")
     shortest = problem.shortest.route
     annealed = report_run(problem, result) | {"verdict": judge(problem, result).headline}
     dijkstra = {
@@ -54,7 +54,7 @@ def routes_to_geojson(problem: Problem, result: Result) -> str:
 
 def routes_to_gpx(problem: Problem, result: Result) -> str:
     """Return GPX 1.1 with a waypoint an end and a track a route. A failed run has no track."""
-    network = _on_a_map(problem.network, "GPX")
+    network = require_map(problem.network, "GPX")
     used = asdict(result.plan.settings)
     settings = ", ".join(f"{name}={value}" for name, value in used.items() if value is not None)
     about = f"{judge(problem, result).headline} Settings: {settings}. {network.streets.credit}"
@@ -79,7 +79,8 @@ def routes_to_gpx(problem: Problem, result: Result) -> str:
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{ElementTree.tostring(gpx, "unicode")}\n'
 
 
-def _on_a_map(network: Network, file_format: str) -> Network:
+def require_map(network: Network, file_format: str) -> Network:
+    """Return the network, or say that this format cannot hold it."""
     if not network.geographic:
         raise NetworkError(
             f"{file_format} needs latitudes and longitudes, and {network.name} is not on a map."

@@ -1,0 +1,53 @@
+"""The options by which a command names its ends and its settings."""
+
+import argparse
+from dataclasses import asdict, fields
+
+from qubosa.anneal.settings import METHOD_NAMES, STARTS, Settings
+from qubosa.cli.area_options import add_area_options, open_area
+from qubosa.cli.parser import accept_negative_coordinates
+from qubosa.export.text import one_line
+from qubosa.network.snapping import locate
+from qubosa.qubo.model import FORMULATIONS
+from qubosa.study.problem import Problem
+
+
+def add_run_options(parser: argparse.ArgumentParser) -> None:
+    add_area_options(parser)
+    accept_negative_coordinates(parser)
+    for option, end in (("--from", "source"), ("--to", "target")):
+        about = f"the {end}: a node's id, or a point that snaps to the nearest node"
+        parser.add_argument(option, dest=end, required=True, metavar="NODE|LAT,LON", help=about)
+    add = parser.add_argument_group("settings", "Whatever is left out is automatic.").add_argument
+    add("--method", choices=METHOD_NAMES, help="default: route, or multiplier with --directed")
+    add("--seed", type=int, default=0, metavar="S", help="default: 0")
+    add("--t0", type=float, metavar="T", help="the starting temperature")
+    add("--alpha", type=float, metavar="A", help="the cooling rate, between 0 and 1")
+    add("--penalty", type=float, metavar="L", help="lambda, the price of a broken constraint")
+    add("--max-steps", type=float, metavar="N", help="the step limit")
+    add("--t-min", type=float, metavar="T", help="the temperature at which cooling ends")
+    add("--start", choices=STARTS, help="for flip and paper: a random valid route, or random bits")
+    add("--formulation", choices=FORMULATIONS, help="for flip: the paper's (degree), or flow")
+
+
+def open_problem(args: argparse.Namespace) -> Problem:
+    network = open_area(args)
+    return Problem(network, locate(network, args.source), locate(network, args.target))
+
+
+def read_settings(args: argparse.Namespace) -> Settings:
+    return Settings(**{field.name: getattr(args, field.name) for field in fields(Settings)})
+
+
+def option_for(field: str) -> str:
+    return f"--{field.replace('_', '-')}"
+
+
+def as_options(settings: Settings) -> str:
+    """Return the options that `read_settings` turns into exactly these settings."""
+    chosen = ((field, value) for field, value in asdict(settings).items() if value is not None)
+    return " ".join(f"{option_for(field)} {value}" for field, value in chosen)
+
+
+def describe_problem(problem: Problem) -> str:
+    return one_line(f"{problem.network.name}: from {problem.source} to {problem.target}")

@@ -1,0 +1,237 @@
+"""`qubosa sweep`: repeat a run, vary its settings, tune them, or compare the methods."""
+
+import argparse
+import sys
+import time
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
+from itertools import compress
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from qubosa.anneal.methods import METHODS
+from qubosa.anneal.settings import Settings
+from qubosa.checks import positive_number, whole_number
+from qubosa.cli.axes import NAMES, read_axes
+from qubosa.cli.cluster import cluster_executor
+from qubosa.cli.output import check_destination, format_table, write_file
+from qubosa.cli.run_options import (
+    add_run_options,
+    as_options,
+    describe_problem,
+    open_problem,
+    option_for,
+    read_settings,
+)
+from qubosa.errors import SettingError
+from qubosa.export.tables import rows_to_csv
+from qubosa.formatting import format_cooling_rate, format_cost, format_number, format_seconds
+from qubosa.qubo.penalty import paper_penalty
+from qubosa.study.experiment import Experiment, refuse_oversized
+from qubosa.study.problem import DIJKSTRA, Problem
+from qubosa.study.statistics import Statistics
+from qubosa.study.sweep import DEFAULT_TIME_LIMIT, PARAMETERS, Sweep
+from qubosa.study.tuner import STARTING_POINT, Tuner
+
+DEFAULT_RUNS = 20
+PROGRESS_SECONDS = 0.25
+_FIGURES = ("Runs", "Success (95%)", "Valid", "Mean gap", "One run", "TTS 0.99", "R 0.99 (95%)")
+
+
+class Study(NamedTuple):
+    """An experiment that has ended, and how to present it."""
+
+    experiment: Experiment
+    # The settings that tell its cases apart.
+    columns: Sequence[str]
+    notes: list[str]
+    finished: bool
+    # A name for each case, where its settings alone would not say what it is.
+    labels: Sequence[str] = ()
+
+
+def add_parser(subparsers: "argparse._SubParsersAction[Any]") -> None:
+    about = "measure success and time to solution: repeat, sweep, tune or compare"
+    parser = subparsers.add_parser("sweep", help=about, description=about)
+    add_run_options(parser)
+    group = parser.add_argument_group("study", "By default, the settings are just repeated.")
+    add = group.add_mutually_exclusive_group().add_argument
+    add(
+        "--vary",
+        action="append",
+        metavar="NAME[=VALUES]",
+        help=f"sweep one or two of {', '.join(NAMES)}; VALUES is LOW:HIGH:COUNT or V1,V2,...",
+    )
+    add("--tune", type=float, metavar="SECONDS", help="search this long for the lowest TTS")
+    add("--compare", type=float, metavar="SECONDS", help="run each method for this long")
+    add = group.add_argument
+    add("--runs", type=int, metavar="N", help=f"runs at each point (default: {DEFAULT_RUNS})")
+    add("--out", type=Path, metavar="FILE", help="also write the table as CSV")
+    add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster instead of local threads")
+    add(
+        "--time-limit",
+        type=float,
+        default=DEFAULT_TIME_LIMIT,
+        metavar="SECONDS",
+        help="refuse a study that would take longer on one core (default: %(default)g)",
+    )
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    positive_number("The time limit", args.time_limit)
+    settings, problem = read_settings(args), open_problem(args)
+    if args.out:
+        check_destination(args.out, args)
+    perform = _tune if args.tune is not None else _compare if args.compare is not None else _sweep
+    study = perform(args, problem, settings)
+    print(_as_text(study))
+    if args.out:
+        write_file(args.out, rows_to_csv(_csv_rows(study)))
+    return 0 if study.finished else 130
+
+
+def _sweep(args: argparse.Namespace, problem: Problem, settings: Settings) -> Study:
+    asked = DEFAULT_RUNS if args.runs is None else args.runs
+    runs = whole_number("The number of runs", asked, least=1, most=10**9)
+    axes = read_axes(args.vary or (), problem, settings)
+    if axes:
+        experiment: Experiment = Sweep(problem, settings, axes, runs, args.time_limit)
+    else:
+        refuse_oversized(problem, [settings], runs, args.time_limit)
+        experiment = Experiment(problem, [settings])
+    with cluster_executor(args.scheduler) as executor:
+        finished = _follow(experiment.fill_on(executor, runs))
+
+    notes = [f"Method: {problem.plan(experiment.cases[0]).method.label}."]
+    if "penalty" in axes:
+        threshold, total = (
+            format_cost(value, problem.network.unit)
+            for value in (problem.optimum / 2, paper_penalty(problem.network))
+        )
+        notes.append(f"The model is right for λ above c_P/2 = {threshold}; Σc is {total}.")
+    if not axes:
+        notes.append(_describe_outcomes(experiment))
+    return Study(experiment, list(axes or PARAMETERS), notes, finished)
+
+
+def _tune(args: argparse.Namespace, problem: Problem, settings: Settings) -> Study:
+    tuner = Tuner(problem, settings, args.tune)
+    _check_budget(args, "--tune", tuner.budget)
+    finished = _follow(tuner.run())
+    notes = [f"Method: {problem.plan(settings).method.label}."]
+    if tuner.confirmation is None or tuner.winner is None:
+        notes.append("These are the search's own runs: no winner was confirmed.")
+        return Study(tuner.search, list(PARAMETERS), notes, finished)
+    notes.append(f"Measured on fresh seeds, after {tuner.search.trial_count:,} runs of search.")
+    if finished and not tuner.confirmation.trials[STARTING_POINT]:
+        notes.append("One run with the starting settings does not fit into this budget.")
+    notes.append(f"The winner: {as_options(problem.plan(tuner.winner).settings)}")
+    return Study(tuner.confirmation, list(PARAMETERS), notes, finished, ("winner", "start"))
+
+
+def _compare(args: argparse.Namespace, problem: Problem, settings: Settings) -> Study:
+    for field, value in asdict(settings).items():
+        if value is not None and field != "seed":
+            raise SettingError(
+                f"--compare gives each method its own settings, so leave out {option_for(field)}."
+            )
+    cases = [
+        Settings(name, seed=settings.seed)
+        for name, method in METHODS.items()
+        if "flow" in method.formulations or not problem.network.directed
+    ]
+    seconds_each = positive_number("The time for each method", args.compare)
+    _check_budget(args, "--compare", seconds_each * len(cases))
+    refuse_oversized(problem, cases, len(cases), args.time_limit)
+    experiment = Experiment(problem, cases)
+    return Study(experiment, ["method"], [], _follow(experiment.share_time(seconds_each)))
+
+
+def _check_budget(args: argparse.Namespace, option: str, seconds: float) -> None:
+    if args.runs is not None or args.scheduler is not None:
+        raise SettingError(
+            f"{option} fills its time with runs on this computer, so it takes neither --runs "
+            "nor --scheduler."
+        )
+    if seconds > args.time_limit:
+        raise SettingError(
+            f"{option} would take about {format_seconds(seconds)}, and the limit is "
+            f"{format_seconds(args.time_limit)}. Raise --time-limit."
+        )
+
+
+def _follow(work: Iterator[float]) -> bool:
+    """Do the work, with progress on a terminal. Return False if Ctrl-C stopped it."""
+    began = shown = time.monotonic()
+    line = ""
+    try:
+        for share in work:
+            now = time.monotonic()
+            if share and now - shown > PROGRESS_SECONDS and sys.stderr.isatty():
+                left = format_seconds((now - began) * (1 / share - 1))
+                line, shown = f"{share:.0%} done, about {left} left".ljust(40), now
+                print(line, end="\r", file=sys.stderr, flush=True)
+    except KeyboardInterrupt:
+        return False
+    finally:
+        if line:
+            print(" " * len(line), end="\r", file=sys.stderr, flush=True)
+    return True
+
+
+def _as_text(study: Study) -> str:
+    experiment, problem = study.experiment, study.experiment.problem
+    titles = [PARAMETERS.get(column, "Method") for column in study.columns]
+    rows = [[*([""] if study.labels else []), *titles, *_FIGURES]]
+    for case, settings in enumerate(experiment.cases):
+        if statistics := experiment.statistics(case):
+            used = problem.plan(settings).settings
+            values = (_format_setting(column, getattr(used, column)) for column in study.columns)
+            rows.append([*study.labels[case : case + 1], *values, *_figures(statistics)])
+    timing = problem.dijkstra_timing
+    notes = [
+        *study.notes,
+        f"The shortest route costs {format_cost(problem.optimum, problem.network.unit)}. R is TTS "
+        f"over {format_seconds(timing.mean_seconds)}, the mean of {timing.runs} calls of "
+        f"{DIJKSTRA}.",
+    ]
+    if not study.finished:
+        notes.append("Stopped early: the table holds the runs that had ended.")
+    return "\n\n".join([describe_problem(problem), format_table(rows), "\n".join(notes)])
+
+
+def _format_setting(name: str, value: Any) -> str:
+    if name == "method":
+        return METHODS[value].label
+    return format_cooling_rate(value) if name == "alpha" else format_number(value, 4)
+
+
+def _figures(statistics: Statistics) -> list[str]:
+    valid = statistics.validity.value
+    return [
+        f"{statistics.runs:,}",
+        statistics.describe_success(),
+        f"{format_number(100 * valid)}%",
+        f"{format_number(100 * statistics.gap.value, 2)}%" if valid else "–",
+        format_seconds(statistics.run_seconds),
+        statistics.describe_tts(),
+        statistics.describe_ratio(),
+    ]
+
+
+def _describe_outcomes(experiment: Experiment) -> str:
+    counts = Counter("optimal" if trial.optimal else trial.kind for trial in experiment.trials[0])
+    return (
+        f"Outcomes: {counts['optimal']:,} optimal, {counts['route']:,} longer, "
+        f"{counts['loops']:,} with stray loops, {counts['broken']:,} broken."
+    )
+
+
+def _csv_rows(study: Study) -> list[dict[str, object]]:
+    rows = study.experiment.rows()
+    if not study.labels:
+        return rows
+    labels = compress(study.labels, study.experiment.trials)
+    return [{"case": label, **row} for label, row in zip(labels, rows, strict=True)]
