@@ -1,0 +1,45 @@
+"""The paper's tables and examples: as printed, as recomputed, and as measured now."""
+
+from qubosa.study.paper.differences import DIFFERENCES
+from qubosa.study.paper.measurement import (
+    CHOICES,
+    FULL_RUNS,
+    QUICK_RUNS,
+    QUICK_SECONDS,
+    VARIANTS,
+    Measurement,
+)
+from qubosa.study.paper.network_table import table_1
+from qubosa.study.paper.performance_table import (
+    table_3_measured,
+    table_3_overview,
+    table_3_printed,
+    table_3_recomputed,
+)
+from qubosa.study.paper.printed import CITATION
+from qubosa.study.paper.problems import example_problem, is_queretaro
+from qubosa.study.paper.schedule_table import table_2, table_2_endings
+from qubosa.study.paper.table import Table
+from qubosa.study.paper.tie import find_tied_routes
+
+__all__ = [
+    "CHOICES",
+    "CITATION",
+    "DIFFERENCES",
+    "FULL_RUNS",
+    "QUICK_RUNS",
+    "QUICK_SECONDS",
+    "VARIANTS",
+    "Measurement",
+    "Table",
+    "example_problem",
+    "find_tied_routes",
+    "is_queretaro",
+    "table_1",
+    "table_2",
+    "table_2_endings",
+    "table_3_measured",
+    "table_3_overview",
+    "table_3_printed",
+    "table_3_recomputed",
+]

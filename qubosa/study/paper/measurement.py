@@ -1,0 +1,156 @@
+"""Table 3, measured again: twelve synthetic graphs and a street network."""
+
+import math
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from qubosa.anneal.run import Run
+from qubosa.anneal.settings import Settings
+from qubosa.checks import one_of, positive_number, whole_number
+from qubosa.errors import SettingError
+from qubosa.study.paper.printed import REPETITIONS, SYNTHETIC_ROWS, URBAN_ROW, PrintedRow
+from qubosa.study.paper.problems import WEIGHTS, synthetic_problem, two_way
+from qubosa.study.problem import DIJKSTRA, TIMING_RUNS, Problem
+from qubosa.study.statistics import Statistics, summarize_trials
+from qubosa.study.trials import Trial, nth_run, run_trial
+
+FULL_RUNS = REPETITIONS
+QUICK_RUNS = 8
+QUICK_SECONDS = 50.0
+MOST_RUNS = 10_000
+
+
+class Variant(NamedTuple):
+    label: str
+    settings: Settings
+
+
+VARIANTS = {
+    "paper-route": Variant("paper, from a route", Settings("paper", start="route")),
+    "paper-bits": Variant("paper, from bits", Settings("paper", start="bits")),
+    "flip": Variant("flip (ours)", Settings("flip")),
+    "route": Variant("route (ours)", Settings("route")),
+    "multiplier": Variant("multiplier (ours)", Settings("multiplier")),
+}
+
+CHOICES = (
+    f"Each synthetic row is one graph of Algorithm A1, with whole weights from {WEIGHTS[0]} to "
+    f"{WEIGHTS[1]}. All methods get the same graph, and each run has its own seed.",
+    "s is a random node, and t a random one among the 30% of nodes farthest from it.",
+    "A run succeeds if its best state is a route and nothing else, at Dijkstra's cost.",
+    "t_run covers building the QUBO, annealing and decoding, but not compiling.",
+    f"t_D is the mean of {TIMING_RUNS} calls of {DIJKSTRA} on a graph that is already built. "
+    "That is plain Python and the annealers are compiled, so R flatters them.",
+    "Intervals are Wilson's, at 95%, carried through the formula for TTS.",
+)
+
+
+class Outcome(NamedTuple):
+    trial: Trial
+    # Nothing that the run met was better than its start.
+    kept_start: bool
+
+
+class Cell(NamedTuple):
+    """What one variant has achieved on one row so far."""
+
+    statistics: Statistics
+    kept_starts: int
+
+
+class MeasuredRow:
+    def __init__(self, printed: PrintedRow, problem: Problem, variants: Sequence[str]) -> None:
+        self.printed = printed
+        self.problem = problem
+        self.outcomes: dict[str, list[Outcome]] = {variant: [] for variant in variants}
+
+    @property
+    def effort(self) -> int:
+        """Roughly in proportion to the time of the paper's run, which levels off once it is hot."""
+        return 10 + min(self.problem.network.node_count, 120)
+
+    def fill(self, runs: int, seed: int, deadline: float) -> Iterator[float]:
+        """Run the variants in turn, so that they all have as many runs when time is up."""
+        for number in range(runs):
+            behind = [name for name, done in self.outcomes.items() if len(done) <= number]
+            for place, variant in enumerate(behind, 1):
+                self.add_run(variant, seed)
+                if place == len(behind) and time.monotonic() > deadline:
+                    yield 1.0
+                    return
+                yield (number + place / len(behind)) / runs
+
+    def add_run(self, variant: str, seed: int) -> None:
+        _ = self.problem.dijkstra_timing  # timed by the thread that runs, never by one that reads
+        outcomes = self.outcomes[variant]
+        settings = nth_run(replace(VARIANTS[variant].settings, seed=seed), len(outcomes))
+        trial = run_trial(self.problem, settings)
+        start = Run(self.problem.plan(settings)).result()
+        outcomes.append(Outcome(trial, trial.energy >= start.energy))
+
+    def cell(self, variant: str) -> Cell | None:
+        outcomes = list(self.outcomes[variant])
+        if not outcomes:
+            return None
+        trials = [outcome.trial for outcome in outcomes]
+        statistics = summarize_trials(trials, self.problem.dijkstra_timing.mean_seconds)
+        return Cell(statistics, sum(outcome.kept_start for outcome in outcomes))
+
+
+class Measurement:
+    """The 13 rows of Table 3. Another thread can read them at any time while they fill.
+
+    Parameters
+    ----------
+    urban
+        The problem of the last row. One-way streets are ignored, as in the paper.
+    variants
+        Keys of `VARIANTS`.
+    seed
+        Draws the synthetic graphs and their ends, and is the seed of each cell's first run.
+    """
+
+    def __init__(
+        self, urban: Problem, variants: Sequence[str] = tuple(VARIANTS), seed: int = 0
+    ) -> None:
+        chosen = {one_of("A variant", variant, VARIANTS) for variant in variants}
+        if not chosen:
+            raise SettingError("Choose at least one method to measure.")
+        self.variants = tuple(variant for variant in VARIANTS if variant in chosen)
+        self.seed = Settings(seed=seed).seed
+        urban = two_way(urban)
+        _ = urban.shortest  # bad ends are refused now, not after the twelve other rows
+        self.rows = [
+            MeasuredRow(row, synthetic_problem(row.n, row.k, self.seed), self.variants)
+            for row in SYNTHETIC_ROWS
+        ]
+        self.rows.append(MeasuredRow(URBAN_ROW, urban, self.variants))
+
+    @property
+    def trial_count(self) -> int:
+        return sum(len(outcomes) for row in self.rows for outcomes in row.outcomes.values())
+
+    def fill(self, runs: int = FULL_RUNS, time_limit: float | None = None) -> Iterator[float]:
+        """Bring each cell up to `runs` runs, row by row, yielding the share done after each run.
+
+        A row that overruns its part of `time_limit`, in seconds on the wall clock, is left with
+        fewer runs, but never with none. A later call goes on where this one stopped.
+        """
+        runs = whole_number("The number of runs", runs, least=1, most=MOST_RUNS)
+        limit = math.inf if time_limit is None else positive_number("The time limit", time_limit)
+        return self._fill(runs, limit)
+
+    def fill_quickly(self) -> Iterator[float]:
+        """Fill every row within a minute, with fewer runs on a machine that is slow or busy."""
+        return self.fill(QUICK_RUNS, QUICK_SECONDS)
+
+    def _fill(self, runs: int, time_limit: float) -> Iterator[float]:
+        began = time.monotonic()
+        total, before = sum(row.effort for row in self.rows), 0
+        for row in self.rows:
+            deadline = began + time_limit * (before + row.effort) / total
+            for part in row.fill(runs, self.seed, deadline):
+                yield (before + row.effort * part) / total
+            before += row.effort
