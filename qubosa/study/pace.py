@@ -13,8 +13,10 @@ from qubosa.clock import compute_clock
 from qubosa.study.problem import Problem
 
 PROBE_STEPS = 20_000
+# Single flips take a few sweeps to leave their random start, where nearly every flip is accepted.
+PROBE_SWEEPS = 30
 # Only a run can tell when its proof comes. On a city, that is well within this many steps.
-PROOF_PROBE_STEPS = 1_000_000
+LONGEST_PROBE = 1_000_000
 
 
 class Pace(NamedTuple):
@@ -29,7 +31,7 @@ class Pace(NamedTuple):
         steps = self.settled_at
         if plan.method.proves and math.isinf(steps):
             frozen = plan.model.network.node_count * plan.model.fewest_edges
-            steps = max(plan.schedule.cooling_steps + frozen, PROOF_PROBE_STEPS)
+            steps = max(plan.schedule.cooling_steps + frozen, LONGEST_PROBE)
         return self.setup_seconds + self.step_seconds * min(steps, plan.last_step)
 
 
@@ -39,7 +41,7 @@ def measure_pace(problem: Problem, settings: Settings) -> Pace:
     began = compute_clock()
     run = Run(_shortened(problem.plan(settings)))
     ready = compute_clock()
-    run.advance(PROOF_PROBE_STEPS)
+    run.advance(LONGEST_PROBE)
     stepping = compute_clock() - ready
     run.result()
     setup = compute_clock() - began - stepping
@@ -49,7 +51,9 @@ def measure_pace(problem: Problem, settings: Settings) -> Pace:
 def _shortened(plan: Plan) -> Plan:
     """Pass through all of the run's temperatures, since a hot step costs several cold ones."""
     schedule = plan.schedule
-    if plan.method.proves or schedule.steps <= PROBE_STEPS:
+    sweeps = PROBE_SWEEPS if plan.method.single_flips else 0
+    steps = min(max(PROBE_STEPS, sweeps * plan.model.size), LONGEST_PROBE)
+    if plan.method.proves or schedule.steps <= steps:
         return plan
-    alpha = cooling_rate(schedule.t0, schedule.final_temperature, PROBE_STEPS)
-    return replace(plan, schedule=Schedule(schedule.t0, alpha, 0.0, PROBE_STEPS))
+    alpha = cooling_rate(schedule.t0, schedule.final_temperature, steps)
+    return replace(plan, schedule=Schedule(schedule.t0, alpha, 0.0, steps))
