@@ -21,13 +21,15 @@ from qubosa.network.readers import MAX_FILE_BYTES
 from qubosa.network.readers.content import unpack
 from qubosa.network.readers.json_text import parse_json
 from qubosa.network.travel_time import travel_times
-from qubosa.study.problem import TIE, Problem
+from qubosa.study.problem import Problem
 
 FORMAT = "qubosa-run"
 VERSION = 1
 MOST_SAVED_FRAMES = 1000
 # Far above any energy that the limits on costs and λ allow, and still safe to add and to plot.
 LARGEST_FIGURE = 1e200
+# A bound is rounded down, by a share that grows with the network.
+BOUND_ROUNDING = 1e-6
 _MULTIPLIER = np.dtype("<f4")
 
 
@@ -200,7 +202,8 @@ def _check_claims(problem: Problem, result: Result, frames: list[Frame]) -> None
         raise SavedRunError(f"The {method.name} method {gives} gives a lower bound.")
     if any(each is not None and problem.gap(each) for each in bounds):
         raise SavedRunError("Its lower bound lies above the cost of the shortest route.")
-    if result.proven and (bound is None or result.cost > bound * (1 + TIE)):
+    meets_bound = bound is not None and result.cost <= bound * (1 + BOUND_ROUNDING)
+    if result.proven and (problem.gap(result.cost) or not meets_bound):
         raise SavedRunError("It claims a proof, but holds no route that meets its lower bound.")
 
 
