@@ -8,7 +8,7 @@ from qubosa.cli import serve, solve
 from tests.support import ROOT
 
 
-@pytest.mark.parametrize("command", ["serve", "info", "fetch", "solve", "sweep"])
+@pytest.mark.parametrize("command", ["serve", "info", "fetch", "solve", "sweep", "reproduce"])
 def test_every_command_is_listed_and_has_help(qubosa_command, command):
     assert f"    {command}" in qubosa_command("--help").out
     code, out, _ = qubosa_command(command, "--help")

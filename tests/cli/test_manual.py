@@ -1,0 +1,37 @@
+"""The examples in the manual, run as they are printed."""
+
+import re
+import shlex
+
+import pytest
+
+from tests.study.benches import install_work_clock
+from tests.support import ROOT
+
+DOCS = ROOT / "docs"
+COMMANDS = re.findall(
+    r"^qubosa ((?:solve|sweep) .*)$", (DOCS / "command-line.md").read_text("utf-8"), re.MULTILINE
+)
+
+
+@pytest.fixture(autouse=True)
+def scratch_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def test_the_library_page(monkeypatch):
+    install_work_clock(monkeypatch)
+    # The example that needs a cluster is fenced as `py`.
+    blocks = re.findall(r"```python\n(.*?)```", (DOCS / "library.md").read_text("utf-8"), re.DOTALL)
+    names = {}
+    exec("\n".join(blocks), names)
+    assert names["result"].valid
+    assert len(names["study"].rows()) == 6
+    assert names["again"].result.nodes == names["recording"].result.nodes
+
+
+@pytest.mark.parametrize("command", [line for line in COMMANDS if "--tune" not in line])
+def test_the_command_line_page(qubosa_command, command):
+    code, out, err = qubosa_command(*shlex.split(command))
+    assert (code, err) == (0, "")
+    assert "Helsinki" in out
