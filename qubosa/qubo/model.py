@@ -152,8 +152,13 @@ class Qubo:
     def _as_bits(self, state: Any) -> Bits:
         if isinstance(state, Mapping):
             state = [state.get(variable, np.nan) for variable in range(self.size)]
-        values = np.asarray(state)
-        if values.shape != (self.size,):
+        try:
+            values = np.asarray(state)
+        except ValueError as error:
+            raise SettingError("A state must be one flat row of bits.") from error
+        if values.ndim != 1:
+            raise SettingError("A state must be one flat row of bits.")
+        if len(values) != self.size:
             raise SettingError(f"A state of this QUBO has {self.size:,} bits, not {values.size:,}.")
         if not ((values == 0) | (values == 1)).all():
             raise SettingError("A state needs a 0 or a 1 for every variable; spins (±1) do not do.")

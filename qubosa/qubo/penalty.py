@@ -5,6 +5,7 @@ import numpy as np
 from qubosa.arrays import Floats
 from qubosa.compiled import kernel
 from qubosa.errors import EndsError
+from qubosa.formatting import format_count
 from qubosa.network.model import Arcs, Network
 
 # Just above the threshold of one half: a smaller λ is a lower barrier between routes.
@@ -32,10 +33,12 @@ def fewest_edges_route(network: Network, source: int, target: int) -> tuple[floa
         raise EndsError(
             f"No route joins {start} and {end}: they lie in different components of the network."
         )
-    if reached < network.node_count / 2:
-        cause = f"from the source they lead to only {reached - 1:,} other nodes"
+    if reached == 1:
+        cause = "none of them leaves the source"
+    elif reached < network.node_count / 2:
+        cause = f"from the source they lead to only {format_count(reached - 1, 'other node')}"
     else:
-        cause = "every street near the target leads away from it"
+        cause = "they lead out of the part around the target, but not into it"
     raise EndsError(
         f"One-way streets leave no route from {start} to {end}: {cause}. The way round may lie "
         "outside the area. Pick other ends, or treat streets as two-way."
