@@ -13,31 +13,20 @@ def kernel(function: Function) -> Function:
 
     Never `parallel=True`: with numba's workqueue layer, two browser tabs would abort the server.
     """
-    return _compile(function)
-
-
-def hot_kernel(function: Function) -> Function:
-    """Like `kernel`, for an inner loop that creates no array.
-
-    Counting references to the arrays that helpers pass around costs more than a step itself.
-    """
-    return _compile(function, _nrt=False)
+    options: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
+    try:
+        return cast(Function, numba.njit(cache=True, **options)(function))
+    except RuntimeError:  # a read-only install with no home folder has nowhere to cache
+        return cast(Function, numba.njit(**options)(function))
 
 
 def inlined(function: Function) -> Function:
     """Compile a small helper, which creates no array, into each kernel that calls it."""
     options: dict[str, Any] = {
+        # Counting references to the arrays that helpers pass around slows `route` by 40%.
         "_nrt": False,
         "forceinline": True,
         "error_model": "numpy",
         "no_cpython_wrapper": True,
     }
     return cast(Function, numba.njit(**options)(function))
-
-
-def _compile(function: Function, **options: Any) -> Function:
-    options |= {"nogil": True, "error_model": "numpy"}
-    try:
-        return cast(Function, numba.njit(cache=True, **options)(function))
-    except RuntimeError:  # a read-only install with no home folder has nowhere to cache
-        return cast(Function, numba.njit(**options)(function))

@@ -10,7 +10,7 @@ from qubosa.anneal.randomness import Random, draw_below, metropolis, new_random
 from qubosa.anneal.schedule import Habit, Schedule
 from qubosa.anneal.starts import random_bits, random_route
 from qubosa.arrays import Bits, Floats, Ints
-from qubosa.compiled import hot_kernel, inlined
+from qubosa.compiled import inlined, kernel
 from qubosa.qubo.model import Qubo
 
 PAPER_STEPS = 10**7
@@ -70,7 +70,7 @@ class FlipEngine(Engine):
         return self._chain.best_bits.copy()
 
 
-@hot_kernel
+@kernel
 def flip_bits(
     couplings: Couplings,
     chain: Chain,

@@ -10,7 +10,7 @@ from qubosa.anneal.couplings import Couplings, couplings_of
 from qubosa.anneal.randomness import MAX_SEED
 from qubosa.arrays import Bits, Floats
 from qubosa.checks import LARGEST_NUMBER, positive_number, whole_number
-from qubosa.compiled import hot_kernel, inlined
+from qubosa.compiled import inlined, kernel
 from qubosa.errors import SettingError
 
 MAX_SWEEPS = 10**7
@@ -49,9 +49,7 @@ def anneal_matrix(
     reads = whole_number("reads", reads, least=1, most=MAX_STORED_BITS // size)
     random = np.random.default_rng(whole_number("The seed", seed, least=0, most=MAX_SEED))
     couplings = couplings_of(square)
-    hot, cold = _temperature_range(couplings)
-    hot = hot if t0 is None else positive_number("T0", t0)
-    cold = min(cold, hot) if t_min is None else positive_number("T_min", t_min)
+    hot, cold = _temperatures_used(couplings, t0, t_min)
     temperatures = np.append(np.geomspace(hot, cold, sweeps - 1), 0.0)
 
     states = random.integers(0, 2, (reads, size), np.int8)
@@ -61,20 +59,37 @@ def anneal_matrix(
         allowances = random.standard_exponential(size + WINDOWS)
         windows = random.integers(0, WINDOWS, sweeps)
         _sweep(couplings, temperatures, allowances, windows, state, signs, fields)
-    energies = np.einsum("ri,ir->r", states, square @ states.T)
+    energies = np.array([state @ (square @ state) for state in states])
     return Samples(states, energies, hot, cold)
 
 
 def _checked_matrix(matrix: Any) -> sparse.csr_array:
     try:
-        square = sparse.csr_array(matrix, dtype=np.float64)
-    except (TypeError, ValueError) as error:
-        raise SettingError("Q must be a square array of numbers, dense or sparse.") from error
-    if square.ndim != 2 or square.shape[0] != square.shape[1] or not square.shape[0]:
-        raise SettingError(f"Q must be square and not empty; its shape is {square.shape}.")
+        # SciPy would read a tuple of rows as a shape or as coordinates.
+        values = matrix if sparse.issparse(matrix) else np.asarray(matrix)
+    except ValueError as error:
+        raise SettingError("Q must be square; its rows differ in length.") from error
+    if values.dtype.kind not in "biuf":
+        raise SettingError("Q must be a square array of real numbers, dense or sparse.")
+    if values.ndim != 2 or values.shape[0] != values.shape[1] or not values.shape[0]:
+        raise SettingError(f"Q must be square and not empty; its shape is {values.shape}.")
+    square = sparse.csr_array(values.astype(np.float64, copy=False))
     if not np.all(np.abs(square.data) <= LARGEST_NUMBER):
         raise SettingError(f"Q holds NaN, or an entry beyond ±{LARGEST_NUMBER:g}.")
     return square
+
+
+def _temperatures_used(
+    couplings: Couplings, t0: float | None, t_min: float | None
+) -> tuple[float, float]:
+    """Keep what was chosen by hand, and fit the rest to it."""
+    hot, cold = _temperature_range(couplings)
+    if t_min is not None:
+        cold = positive_number("T_min", t_min)
+    hot = max(hot, cold) if t0 is None else positive_number("T0", t0)
+    if t_min is not None and cold > hot:
+        raise SettingError(f"T_min ({cold:g}) must not be above T0 ({hot:g}).")
+    return hot, min(cold, hot)
 
 
 def _temperature_range(couplings: Couplings) -> tuple[float, float]:
@@ -89,7 +104,7 @@ def _temperature_range(couplings: Couplings) -> tuple[float, float]:
     return max(float(spreads.max()) * 0.35, cold), cold
 
 
-@hot_kernel
+@kernel
 def _sweep(
     couplings: Couplings,
     temperatures: Floats,

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from qubosa.anneal.engine import Engine
 from qubosa.anneal.flip import FlipEngine, flip_habit, paper_schedule
-from qubosa.anneal.multiplier import MultiplierEngine, multiplier_habit
+from qubosa.anneal.multiplier import MultiplierEngine, multiplier_habit, multiplier_step_limit
 from qubosa.anneal.route import RouteEngine, route_habit
-from qubosa.anneal.schedule import MAX_STEPS, Schedule, fill_schedule
+from qubosa.anneal.schedule import Schedule, fill_schedule
 from qubosa.anneal.settings import Settings
 from qubosa.qubo.model import Qubo
 
@@ -57,9 +57,8 @@ def _route_schedule(model: Qubo, chosen: Settings) -> Schedule:
 
 def _multiplier_schedule(model: Qubo, chosen: Settings) -> Schedule:
     warm = fill_schedule(multiplier_habit(model), chosen.t0, chosen.alpha, chosen.t_min, None)
-    # At T = 0 each node is reached once, after at most one trip back to the source and out again.
-    enough = min(warm.max_steps + 4 * model.network.node_count**2, MAX_STEPS)
-    return Schedule(warm.t0, warm.alpha, warm.t_min, chosen.max_steps or enough)
+    limit = chosen.max_steps or multiplier_step_limit(model, warm.cooling_steps)
+    return Schedule(warm.t0, warm.alpha, warm.t_min, limit)
 
 
 METHODS = {

@@ -16,15 +16,19 @@ import numpy as np
 
 from qubosa.anneal.engine import Engine, Tally, new_tally, note_energy
 from qubosa.anneal.randomness import Random, draw_below, metropolis, new_random
-from qubosa.anneal.schedule import Habit, Schedule
+from qubosa.anneal.schedule import MAX_STEPS, Habit, Schedule
 from qubosa.arrays import Bits, Floats, Ints
-from qubosa.compiled import hot_kernel, inlined, kernel
+from qubosa.compiled import inlined, kernel
 from qubosa.network.model import Arcs, Network
 from qubosa.qubo.model import Qubo
 
 WARM_STEPS_PER_EDGE = 40
-# Two sums of the same costs in another order differ by less than this share.
+# A schedule that is still warm after this many steps is not waited for.
+MOST_WARM_STEPS = 10**7
+# A bound within this share of the best route has met it.
 ROUNDING = 1e-13
+# Each term can move two floating-point sums of the same costs apart by less than this share.
+ERROR_PER_TERM = 2.0**-50
 ANY_ARC = -1
 NO_ARC = -2
 OFF_PATH = -1
@@ -38,6 +42,8 @@ class Problem(NamedTuple):
     target: int
     broken_energy: float
     cooling_rate: float
+    # The walk is at T = 0 after this many steps.
+    warm_steps: int
 
 
 class Walk(NamedTuple):
@@ -62,21 +68,33 @@ def multiplier_habit(model: Qubo) -> Habit:
     return Habit(cost, cost / 20, WARM_STEPS_PER_EDGE * max(1, model.fewest_edges))
 
 
+def multiplier_step_limit(model: Qubo, cooling_steps: int) -> int:
+    """Return a limit that cannot come before the proof, unless the cooling itself is too slow."""
+    if cooling_steps > MOST_WARM_STEPS:
+        return MOST_WARM_STEPS
+    # At T = 0 the head turns back only at a new node or at a newly closed arc, and each turn
+    # costs at most one trip to the source and out again.
+    nodes = model.network.node_count
+    return min(cooling_steps + 2 * nodes * (nodes + model.size), MAX_STEPS)
+
+
 class MultiplierEngine(Engine):
     def __init__(self, model: Qubo, schedule: Schedule, seed: int, start: str) -> None:
         network, source, target = model.network, model.source_index, model.target_index
         self._model = model
         self._random = new_random(seed)
         self._arcs = Arcs(*network.arcs[:3], model.variable_costs, network.arcs.edges)
-        self._problem = Problem(source, target, model.offset, schedule.alpha)
-        self._warm_steps = schedule.cooling_steps
+        self._problem = Problem(
+            source, target, model.offset, schedule.alpha, schedule.cooling_steps
+        )
         self._walk = _new_walk(_first_multipliers(network, target), source)
         self.tally = new_tally(schedule.t0, model.offset)
 
     def advance(self, last_step: int) -> None:
         common = (self._arcs, self._problem, self._walk, self.tally)
-        walk_warm(*common, self._random, min(last_step, self._warm_steps))
-        if last_step > self._warm_steps and not self.tally[0]["settled"]:
+        warm_steps = self._problem.warm_steps
+        walk_warm(*common, self._random, min(last_step, warm_steps))
+        if last_step > warm_steps and not self.tally[0]["settled"]:
             walk_frozen(*common, last_step)
 
     def current_state(self) -> Bits:
@@ -87,8 +105,11 @@ class MultiplierEngine(Engine):
 
     def lower_bound(self) -> float:
         bound = float(self._walk.multipliers[self._model.source_index])
+        costs = self._arcs.costs
+        if bound.is_integer() and bound < 2**53 and np.array_equal(costs, costs.round()):
+            return bound
         # Rounded down, so that it also stays below an optimum that was summed in another order.
-        return bound if bound.is_integer() and bound < 2**40 else bound * (1 - ROUNDING)
+        return bound * (1 - self._model.network.node_count * ERROR_PER_TERM)
 
     def multipliers(self) -> Floats:
         return self._walk.multipliers.copy()
@@ -103,16 +124,23 @@ def _new_walk(multipliers: Floats, source: int) -> Walk:
     return Walk(multipliers, entrance, exits, place, path, np.zeros(size), best_path, lengths)
 
 
-def _first_multipliers(network: Network, target: int) -> Floats:
-    """Return straight-line distances to the target, scaled so that no slack is negative."""
+def straight_line_scale(network: Network) -> float:
+    """Return the factor on straight-line distances under which none exceeds an edge's cost."""
     points = network.space_points
     if points is None:
-        return np.zeros(network.node_count)
+        return 0.0
     if network not in _straight_line_scales:
         spans = np.linalg.norm(points[network.tails] - points[network.heads], axis=1)
         ratios = network.costs[spans > 0] / spans[spans > 0]
         _straight_line_scales[network] = float(ratios.min()) * (1 - 1e-9) if len(ratios) else 0.0
-    return _scaled_distances(points, target, _straight_line_scales[network])
+    return _straight_line_scales[network]
+
+
+def _first_multipliers(network: Network, target: int) -> Floats:
+    """Return straight-line distances to the target, scaled so that no slack is negative."""
+    if network.space_points is None:
+        return np.zeros(network.node_count)
+    return _scaled_distances(network.space_points, target, straight_line_scale(network))
 
 
 @kernel
@@ -127,7 +155,7 @@ def _scaled_distances(points: Floats, target: int, scale: float) -> Floats:
     return distances
 
 
-@hot_kernel
+@kernel
 def walk_warm(
     arcs: Arcs, problem: Problem, walk: Walk, tallies: np.ndarray, random: Random, last_step: int
 ) -> None:
@@ -168,14 +196,14 @@ def walk_warm(
     walk.lengths[CURRENT] = length
 
 
-@hot_kernel
+@kernel
 def walk_frozen(
     arcs: Arcs, problem: Problem, walk: Walk, tallies: np.ndarray, last_step: int
 ) -> None:
     """The same walk at T = 0, where an arc stays on only while it has no slack."""
     tally, step = tallies[0], tallies[0].step
     length, head = walk.lengths[CURRENT], _head(arcs, problem, walk)
-    if tally.temperature > 0:
+    if step == problem.warm_steps:  # the warm path may have slack, so start afresh
         step += 1
         _reprice_path(arcs, walk, length)
         tally.temperature, length, head = 0.0, 0, problem.source

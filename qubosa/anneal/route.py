@@ -27,13 +27,14 @@ from qubosa.anneal.randomness import Random, draw_below, metropolis, new_random
 from qubosa.anneal.schedule import Habit, Schedule
 from qubosa.anneal.starts import new_tree
 from qubosa.arrays import Bits, Ints
-from qubosa.compiled import hot_kernel, inlined
+from qubosa.compiled import inlined, kernel
 from qubosa.network.model import Arcs
 from qubosa.qubo.model import Qubo
 
 # Work grows with the map as Dijkstra's does, and faster on maps past LARGE_MAP nodes.
 STEPS_PER_NODE = 85
 LARGE_MAP = 1000
+FEWEST_STEPS = 1024
 MOST_STEPS = 1_200_000
 NODES_PER_REPLICA = 4
 # Bounds memory: replicas × nodes.
@@ -43,9 +44,9 @@ GUIDED_EVERY = 3
 FIRST_REACH = 4.0
 # A replica keeps the turn for this many steps, while its arrays are in the processor's cache.
 TURN = 16
-# The replica that is shown. It alone is cut, so the others can always guide its mending.
+# The replica that is shown. It alone is offered a cut, as each of its turns begins, so the others
+# can always guide its mending.
 LEAD = 0
-CUT_EVERY = 32
 
 
 class Problem(NamedTuple):
@@ -74,8 +75,8 @@ def replica_count(node_count: int) -> int:
 def route_habit(model: Qubo) -> Habit:
     """Start warm enough to go round a block, and end cold enough to tell near ties apart."""
     cost, size = model.network.typical_cost, model.network.node_count
-    steps = min(round(STEPS_PER_NODE * size * max(1, size / LARGE_MAP)), MOST_STEPS)
-    return Habit(cost / 2, cost / 500, steps)
+    steps = round(STEPS_PER_NODE * size * max(1, size / LARGE_MAP))
+    return Habit(cost / 2, cost / 500, min(max(steps, FEWEST_STEPS), MOST_STEPS))
 
 
 class RouteEngine(Engine):
@@ -117,7 +118,7 @@ class RouteEngine(Engine):
         return bits
 
 
-@hot_kernel
+@kernel
 def move_routes(
     arcs: Arcs,
     costs: Costs,
@@ -132,14 +133,15 @@ def move_routes(
     for step in range(tally.step + 1, last_step + 1):
         row = step // TURN % replicas
         length = routes.lengths[row]
-        first = draw_below(random, length + 1)
-        if row == LEAD and draw_below(random, CUT_EVERY) == 0:
-            first *= draw_below(random, 2)  # half of all cuts propose the empty state
+        if row == LEAD and step % TURN == 0 and length > 0:
+            # Every other cut proposes the empty state, the minimum when λ is too small.
+            first = 0 if step // (TURN * replicas) % 2 else draw_below(random, length)
             last, count = length, 0
             change = (
                 routes.spent[row, first] + problem.broken_energy - _energy(problem, routes, row)
             )
         else:
+            first = draw_below(random, length + 1)
             count = _walk(arcs, problem, search, row, first, step, random)
             if count == 0:
                 tally.temperature *= problem.cooling_rate

@@ -62,7 +62,7 @@ def fill_schedule(
 ) -> Schedule:
     """Keep what was chosen by hand, and fit the rest to it."""
     if t0 is None:
-        t0 = habit.t0 if t_min is None else max(habit.t0, 2 * t_min)
+        t0 = max(habit.t0, 2 * (t_min or COLDEST))
     coldest = min(habit.t_min, t0 / 2)
     if t_min is None:
         t_min = coldest

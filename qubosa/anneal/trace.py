@@ -67,7 +67,7 @@ class Recorder:
         step, last = self.run.step, self.run.plan.last_step
         if self.run.plan.method.proves:
             return min(last, step + max(1, round(step * FRAME_GROWTH)))
-        spacing = math.ceil(last / FRAMES_PER_RUN)
+        spacing = max(1, math.ceil(last / FRAMES_PER_RUN))
         return min(last, (step // spacing + 1) * spacing)
 
     def capture(self) -> None:
