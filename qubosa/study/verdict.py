@@ -29,6 +29,9 @@ def judge(problem: Problem, result: Result) -> Verdict:
     outcome, headline = _outcome(problem, result)
     if outcome == "optimal":
         return _success(result, headline)
+    if outcome == "loops" and not problem.gap(result.energy):
+        explanation = "The loops cost nothing, so this state ties with the shortest route."
+        return Verdict(outcome, "none", headline, explanation, "Give every edge a cost above zero.")
     cause = _cause(problem, result)
     explanation, advice = _explain(cause, problem, result)
     if result.best_step == 0 and result.valid:
@@ -42,13 +45,16 @@ def _outcome(problem: Problem, result: Result) -> tuple[Outcome, str]:
         return "broken", f"No route: broken at {format_count(len(decoded.broken_nodes), 'node')}."
     if decoded.kind == "loops":
         stray = format_count(len(decoded.stray_edges), "edge")
-        return "loops", f"Not a clean route: {stray} form stray loops beside it."
+        return "loops", f"Not a clean route: stray loops on {stray} lie beside it."
     if gap := problem.gap(result.cost):
         return "longer", f"Valid, but {format_number(100 * gap, 2)}% longer than the shortest."
     return "optimal", "Optimal, and proven." if result.proven else "Optimal."
 
 
 def _success(result: Result, headline: str) -> Verdict:
+    if result.model.source_index == result.model.target_index:
+        explanation = "The source is the target, so the route is empty."
+        return Verdict("optimal", "none", headline, explanation, "Pick two different ends.")
     if result.proven:
         explanation = "The lower bound met the route, so the annealer knew this without Dijkstra."
         return Verdict("optimal", "none", headline, explanation, "")

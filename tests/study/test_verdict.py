@@ -1,0 +1,107 @@
+from dataclasses import replace
+
+import pytest
+
+from qubosa import load_network
+from qubosa.anneal.run import Run
+from qubosa.anneal.settings import METHOD_NAMES, Settings
+from qubosa.study.pairs import far_pairs
+from qubosa.study.problem import Problem
+from qubosa.study.verdict import judge
+from tests.qubo.graphs import network_of
+from tests.support import street_grid, weighted_graph
+
+
+@pytest.fixture(scope="module")
+def city():
+    network = load_network("helsinki")
+    return Problem(network, *next(far_pairs(network)))
+
+
+@pytest.fixture(scope="module")
+def grid():
+    return Problem(load_network(street_grid(20)), 0, 399)
+
+
+def verdict_of(problem, method, **settings):
+    return judge(problem, Run(problem.plan(Settings(method, **settings))).finish())
+
+
+def verdict_of_walks(problem, *walks):
+    """Judge a finished run as if it had returned these walks."""
+    result = Run(problem.plan(Settings("route"))).finish()
+    state = sum(result.model.encode(walk) for walk in walks)
+    return judge(problem, replace(result, state=state, decoded=result.model.decode(state)))
+
+
+def test_success_says_whether_it_was_proven(city):
+    assert verdict_of(city, "route")[:3] == ("optimal", "none", "Optimal.")
+    assert verdict_of(city, "multiplier")[:3] == ("optimal", "none", "Optimal, and proven.")
+
+
+@pytest.mark.parametrize("method", ["route", "multiplier", "flip"])
+def test_a_small_penalty_is_a_wrong_model(city, method):
+    steps = 10**6 if method == "flip" else None
+    verdict = verdict_of(city, method, penalty=0.4 * city.optimum, max_steps=steps)
+    assert verdict[:2] == ("broken", "penalty")
+    assert "the model itself is wrong" in verdict.explanation
+    assert f"Raise λ above {city.optimum / 2:,.0f} m" in verdict.advice
+
+
+def test_a_large_penalty_is_a_frozen_search(city):
+    verdict = verdict_of(city, "flip", penalty=100 * city.optimum, max_steps=10**6)
+    assert verdict.cause == "frozen"
+    assert "The model is right" in verdict.explanation
+    assert "route method" in verdict.advice
+
+
+def test_table_2_on_a_city_ends_hot_with_its_start(grid):
+    verdict = verdict_of(grid, "paper", max_steps=10_000)
+    assert verdict[:2] == ("longer", "hot")
+    assert verdict.explanation.startswith("This is a random route that the run started from.")
+
+
+def test_a_quench_is_hasty(grid):
+    assert verdict_of(grid, "route", alpha=0.5)[:2] == ("longer", "hasty")
+
+
+def test_a_step_limit_before_the_proof_asks_for_more_steps(grid):
+    assert verdict_of(grid, "multiplier", max_steps=5).cause == "hot"
+    assert verdict_of(grid, "multiplier", alpha=0.1, max_steps=10).advice == "Raise the step limit."
+
+
+def test_a_stopped_run_is_not_blamed_on_its_settings(grid):
+    run = Run(grid.plan(Settings("route")))
+    run.advance(10)
+    verdict = judge(grid, run.result())
+    assert (verdict.cause, "after 10 steps" in verdict.explanation) == ("stopped", True)
+
+
+@pytest.mark.parametrize("method", ["route", "paper"])
+def test_on_a_tree_the_start_was_lucky(method):
+    tree = Problem(network_of(weighted_graph([(0, 1, 2), (1, 2, 3), (1, 3, 1)])), 0, 2)
+    assert verdict_of(tree, method, max_steps=5000)[:2] == ("optimal", "lucky start")
+
+
+@pytest.mark.parametrize("method", METHOD_NAMES)
+def test_equal_ends_ask_for_different_ones(grid, method):
+    verdict = verdict_of(Problem(grid.network, 3, 3), method)
+    assert (verdict.outcome, verdict.advice) == ("optimal", "Pick two different ends.")
+
+
+@pytest.mark.parametrize(
+    ("cost", "headline"), [(100, "Optimal."), (102.3, "Valid, but 2.3% longer than the shortest.")]
+)
+def test_routes_are_compared_by_cost(cost, headline):
+    edges = [("s", "a", 40), ("a", "t", 60), ("s", "b", cost - 50), ("b", "t", 50)]
+    problem = Problem(network_of(weighted_graph(edges)), "s", "t")
+    assert verdict_of_walks(problem, "sbt").headline == headline
+    assert verdict_of_walks(problem, "sa").headline == "No route: broken at 2 nodes."
+
+
+@pytest.mark.parametrize(("cost", "cause"), [(1, "frozen"), (0, "none")])
+def test_stray_loops_are_the_searchs_fault_unless_they_are_free(cost, cause):
+    edges = [("s", "t", 5), ("x", "y", cost), ("y", "z", cost), ("z", "x", cost)]
+    verdict = verdict_of_walks(Problem(network_of(weighted_graph(edges)), "s", "t"), "st", "xyzx")
+    assert verdict[:2] == ("loops", cause)
+    assert "3 edges" in verdict.headline
