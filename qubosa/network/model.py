@@ -20,7 +20,7 @@ WEIGHTS = ("length", "travel_time")
 
 
 class Arcs(NamedTuple):
-    """Every way to leave a node. Those of node v are numbered from starts[v] up to starts[v + 1]."""
+    """Every way to leave a node. Node v has those numbered from starts[v] up to starts[v + 1]."""
 
     starts: Ints
     tails: Ints

@@ -1,0 +1,72 @@
+"""Five set-ups that each show one thing. Tests hold every claim over many seeds."""
+
+from dataclasses import dataclass
+
+from qubosa.anneal.settings import Settings
+
+
+@dataclass(frozen=True)
+class Lesson:
+    """`settings` make the point, on the area's example ends; `contrast` is what to try next."""
+
+    title: str
+    question: str
+    watch: str
+    area: str
+    settings: Settings
+    contrast_label: str
+    contrast: Settings
+
+
+LESSONS = {
+    "too-fast": Lesson(
+        "Cooled too fast",
+        "What does a quench leave behind?",
+        "The temperature falls to its end in about 550 steps, before the loose ends can find each "
+        "other or try another way round. Slow cooling on the same blocks finds the shortest route.",
+        "helsinki-blocks",
+        Settings("flip", alpha=0.99),
+        "Cool slowly",
+        Settings("flip"),
+    ),
+    "never-cooled": Lesson(
+        "Never cooled",
+        "Where does Table 2's schedule end on a city?",
+        "The temperature hardly falls and stays far above λ, so nearly every flip is accepted and "
+        "the map stays noise. The best state is the random route that the run started from.",
+        "helsinki",
+        Settings("paper"),
+        "Let it cool",
+        Settings("flip"),
+    ),
+    "small-penalty": Lesson(
+        "λ too small",
+        "Can a perfect search give a wrong answer?",
+        "With λ = 800 m, taking no route costs 2λ = 1,600 m, less than any route here. The energy "
+        "falls below Dijkstra's line: the annealer has found the true minimum of a wrong model.",
+        "helsinki",
+        Settings("route", penalty=800),
+        "Raise λ to 1,200 m",
+        Settings("route", penalty=1200),
+    ),
+    "frozen-flips": Lesson(
+        "Single flips freeze",
+        "Why is one bit at a time not enough for a city?",
+        "The penalty falls as the state cools, but it freezes above Dijkstra's line, because any "
+        "change of route must first pay 2λ. Moves of many bits pay nothing, on the same QUBO.",
+        "helsinki",
+        Settings("flip"),
+        "Use route moves",
+        Settings("route"),
+    ),
+    "proof": Lesson(
+        "A proof without Dijkstra",
+        "How can an annealer know that it is done?",
+        "Each node learns a price, and the source's price is a bound that no route can beat. When "
+        "the rising bound meets the best route the run stops; Dijkstra's line is only for us.",
+        "gothenburg",
+        Settings("multiplier"),
+        "Try route moves, which prove nothing",
+        Settings("route"),
+    ),
+}

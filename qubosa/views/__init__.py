@@ -1,0 +1,1 @@
+"""Figures and map layers as pure functions: data in, figure out."""

@@ -1,0 +1,288 @@
+"""Pictures of a QUBO: a state on its graph, the matrix, and the energies of all states."""
+
+import math
+
+import numpy as np
+
+from qubosa.arrays import Bits
+from qubosa.formatting import format_number
+from qubosa.qubo.model import Qubo
+from qubosa.study.anatomy import Landscape, entry_origin
+from qubosa.views import colours
+from qubosa.views.charts import Chart, axis, chart, label, line, log_axis, vertical_rule
+
+MOST_CELL_VARIABLES = 64
+SPARSITY_BINS = 160
+OFF = "#aab2bc"
+LINES_SHOWN = 12
+
+
+def state_chart(model: Qubo, bits: Bits) -> Chart:
+    """Draw a small graph with its bits. Each marker's `customdata` is its variable."""
+    network, size = model.network, model.network.node_count
+    places = network.positions.copy()
+    if network.geographic:
+        places[:, 0] *= math.cos(math.radians(places[0, 1]))
+    roomy = size <= 12
+    traces = []
+    for on, colour, width in ((0, OFF, 2), (1, colours.ROUTE, 5)):
+        edges = np.flatnonzero(bits[size:] == on)
+        gaps = np.full((len(edges), 2), np.nan)
+        xs, ys = (
+            np.stack([places[network.tails[edges]], places[network.heads[edges]], gaps], 1)
+            .reshape(-1, 2)
+            .T
+        )
+        traces.append(
+            line(
+                "edges",
+                [None if math.isnan(x) else x for x in xs.tolist()],
+                ys.tolist(),
+                colour,
+                width=width,
+                hoverinfo="skip",
+            )
+        )
+
+    broken = places[model.decode(bits).violations > 0]
+    traces.append(
+        _markers(
+            broken,
+            {"size": 48 if roomy else 30, "color": colours.BROKEN, "opacity": 0.55},
+            hoverinfo="skip",
+        )
+    )
+
+    def switches(points: np.ndarray, first: int, texts: list[str], marker: Chart) -> Chart:
+        variables = range(first, first + len(points))
+        hovers = [
+            f"{label(model.variable_name(v))} is {'on' if bits[v] else 'off'}" for v in variables
+        ]
+        fills = {"color": [colours.ROUTE if bits[v] else "white" for v in variables], "opacity": 1}
+        font = {
+            "color": ["white" if bits[v] else "#222" for v in variables],
+            "size": 15 if roomy else 10,
+        }
+        return _markers(
+            points,
+            marker | fills,
+            text=texts,
+            textfont=font,
+            hovertext=hovers,
+            hoverinfo="text",
+            customdata=list(variables),
+        )
+
+    middles = (places[network.tails] + places[network.heads]) / 2
+    costs = [format_number(cost, 2) for cost in network.costs]
+    traces.append(
+        switches(
+            middles,
+            size,
+            costs,
+            {"symbol": "square", "size": 27 if roomy else 21, "line": {"color": OFF, "width": 1}},
+        )
+    )
+    rims = [OFF] * size
+    rims[model.source_index], rims[model.target_index] = colours.SOURCE, colours.TARGET
+    names = [label(node) if len(str(node)) <= 3 else "" for node in network.node_ids]
+    traces.append(
+        switches(
+            places,
+            0,
+            names,
+            {"size": 32 if roomy else 18, "line": {"color": rims, "width": 4 if roomy else 3}},
+        )
+    )
+
+    low, high = places.min(axis=0), places.max(axis=0)
+    pad = 0.08 * (high - low).max()
+    xaxis, yaxis = (
+        {"visible": False, "range": [low[side] - pad, high[side] + pad]} for side in (0, 1)
+    )
+    return chart(
+        traces, xaxis=xaxis, yaxis=yaxis | {"scaleanchor": "x"}, margin=dict.fromkeys("lrtb", 0)
+    )
+
+
+def matrix_chart(model: Qubo) -> Chart:
+    """Return Q cell by cell while that can be read, and else a picture of where its entries are."""
+    return _cell_chart(model) if model.size <= MOST_CELL_VARIABLES else _sparsity_chart(model)
+
+
+def spectrum_chart(model: Qubo, states: Landscape, optimum: float) -> Chart:
+    """Show the energy of every state, lowest first."""
+    energies = states.costs + model.penalty * states.violations
+    order = np.argsort(energies, kind="stable")
+    names = np.array([model.variable_name(variable).split()[1] for variable in range(model.size)])
+    traces = []
+    for name, whole, marker in (
+        ("a constraint is broken", False, {"color": colours.BROKEN, "size": 6, "symbol": "x"}),
+        ("all constraints hold", True, {"color": colours.ROUTE, "size": 11}),
+    ):
+        ranks = np.flatnonzero((states.violations[order] == 0) == whole)
+        hovers = [
+            label(", ".join(names[states.states[state] == 1]) or "nothing on")
+            for state in order[ranks]
+        ]
+        points = np.column_stack([ranks + 1, energies[order[ranks]]])
+        traces.append(_markers(points, marker, name=name, hovertext=hovers, hoverinfo="text+y"))
+    traces.append(
+        line(
+            "shortest route",
+            [1, len(order)],
+            [optimum] * 2,
+            colours.DIJKSTRA_INK,
+            style={"dash": "dash"},
+        )
+    )
+    return chart(
+        traces,
+        xaxis=log_axis(f"All {len(order):,} states, lowest first", 1, len(order)),
+        yaxis=log_axis("Energy", energies.min() / 1.2, energies.max()),
+        showlegend=True,
+    )
+
+
+def crossing_chart(
+    states: Landscape, optimum: float, penalty: float, highest_penalty: float
+) -> Chart:
+    """Show each low state's energy as a line in λ, and where the lowest two cross."""
+    lowest = sorted(
+        {(int(v), float(c)) for v, c in zip(states.violations, states.costs, strict=True)},
+        key=lambda state: state[1] + state[0] * optimum / 2,
+    )
+    span = [0, highest_penalty]
+    traces = []
+    for violations, cost in lowest[:LINES_SHOWN]:
+        name = {(0, optimum): "shortest route", (2, 0.0): "nothing on: 2λ"}.get((violations, cost))
+        colour = colours.BROKEN if violations else colours.ROUTE
+        look = {"width": 3.5} if name else {"width": 1, "opacity": 0.45, "showlegend": False}
+        traces.append(
+            line(
+                name or "",
+                span,
+                [cost + violations * x for x in span],
+                colour,
+                hoverinfo="skip",
+                **look,
+            )
+        )
+    note = {
+        "text": " c<sub>P</sub>/2",
+        "x": optimum / 2,
+        "y": 0,
+        "xanchor": "left",
+        "yanchor": "bottom",
+        "showarrow": False,
+    }
+    now = np.array([[penalty, min(optimum, 2 * penalty)]])
+    traces.append(
+        _markers(now, {"size": 15, "color": colours.HEAT}, name="lowest now", hoverinfo="x+y")
+    )
+    return chart(
+        traces,
+        xaxis=axis("λ", range=span),
+        yaxis=axis("Energy", range=[0, 2.5 * optimum]),
+        shapes=[vertical_rule(optimum / 2, colours.DIJKSTRA_INK)],
+        annotations=[note],
+        showlegend=True,
+    )
+
+
+def _markers(points: np.ndarray, marker: Chart, **options: object) -> Chart:
+    xs, ys = points.T.tolist()
+    mode = "markers+text" if "text" in options else "markers"
+    return {"type": "scatter", "mode": mode, "x": xs, "y": ys, "marker": marker} | options
+
+
+def _cell_chart(model: Qubo) -> Chart:
+    dense, size = model.matrix.toarray(), model.size
+    names = [label(model.variable_name(variable)) for variable in range(size)]
+
+    def hover(row: int, column: int) -> str:
+        pair = names[row] if row == column else f"{names[row]} × {names[column]}"
+        if dense[row, column]:
+            origin = label(entry_origin(model, row, column))
+            return f"{pair}: <b>{format_number(dense[row, column])}</b><br>{origin}"
+        if row == column:
+            return f"{pair}: 0<br>−x² cancels x² at an end (Eqs. 9 and 11)"
+        if row > column:
+            return f"{pair}: 0<br>Q keeps each pair above the diagonal"
+        return f"{pair}: 0<br>they share no constraint"
+
+    reach = float(np.abs(dense).max())
+    cells = {
+        "type": "heatmap",
+        "z": dense.tolist(),
+        "zmin": -reach,
+        "zmax": reach,
+        # Solid and pale, so that dark figures read on every cell in both themes.
+        "colorscale": [[0, "#5b9bd5"], [0.5, "#f1f2f4"], [1, "#f08c3a"]],
+        "text": [
+            [format_number(value) if value and size <= 16 else "" for value in row] for row in dense
+        ],
+        "texttemplate": "%{text}",
+        "textfont": {"size": 14, "color": "#1a1f27"},
+        "hovertext": [[hover(row, column) for column in range(size)] for row in range(size)],
+        "hoverinfo": "text",
+        "colorbar": {"thickness": 12},
+        "xgap": 1,
+        "ygap": 1,
+    }
+    ticks = _block_ticks(model)
+    if size <= 16 and max(map(len, names)) < 14:
+        ticks = {"tickvals": list(range(size)), "ticktext": [name.split()[1] for name in names]}
+    return _square(model, cells, ticks)
+
+
+def _sparsity_chart(model: Qubo) -> Chart:
+    entries, width = model.matrix.tocoo(), math.ceil(model.size / SPARSITY_BINS)
+    bins = math.ceil(model.size / width)
+    counts = np.bincount(entries.row // width * bins + entries.col // width, minlength=bins**2)
+    cells = {
+        "type": "heatmap",
+        "z": [[count or None for count in row] for row in counts.reshape(bins, bins).tolist()],
+        "x0": (width - 1) / 2,
+        "y0": (width - 1) / 2,
+        "dx": width,
+        "dy": width,
+        "colorscale": [[0, colours.LENGTH], [1, colours.ROUTE]],
+        "showscale": False,
+        "hoverongaps": False,
+        "hovertemplate": f"%{{z}} entries in the {width} × {width} block<br>"
+        "around row %{y:,.0f}, column %{x:,.0f}<extra></extra>",
+    }
+    return _square(model, cells, _block_ticks(model))
+
+
+def _block_ticks(model: Qubo) -> Chart:
+    nodes, edges = model.network.node_count, model.network.edge_count
+    return {
+        "tickvals": [nodes / 2, nodes + edges / 2],
+        "ticktext": [f"{nodes:,} nodes", f"{edges:,} edges"],
+    }
+
+
+def _square(model: Qubo, cells: Chart, ticks: Chart) -> Chart:
+    """Frame the matrix, with rules between the node bits and the edge bits."""
+    border, end = model.network.node_count - 0.5, model.size - 0.5
+    rule = {"type": "line", "line": {"color": colours.CURRENT, "width": 1}}
+    side = axis(
+        showgrid=False,
+        constrain="domain",
+        showline=True,
+        mirror=True,
+        linecolor=colours.CURRENT,
+        **ticks,
+    )
+    return chart(
+        [cells],
+        xaxis=side | {"side": "top", "range": [-0.5, end]},
+        yaxis=side | {"scaleanchor": "x", "range": [end, -0.5]},
+        shapes=[
+            rule | {"x0": border, "x1": border, "y0": -0.5, "y1": end},
+            rule | {"y0": border, "y1": border, "x0": -0.5, "x1": end},
+        ],
+        margin={"l": 50, "r": 10, "t": 30, "b": 6},
+    )

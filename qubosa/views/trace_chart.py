@@ -1,0 +1,220 @@
+"""The energy of a run, step by step."""
+
+import math
+from collections.abc import Sequence
+
+from qubosa.anneal.plan import Plan
+from qubosa.anneal.trace import Frame, Recording, acceptance_rates
+from qubosa.formatting import format_number
+from qubosa.views import colours
+from qubosa.views.charts import (
+    Chart,
+    axis,
+    band,
+    chart,
+    fitting_axis,
+    line,
+    log_axis,
+    tinted,
+    vertical_rule,
+    with_unit,
+)
+
+ENERGY_PANEL, SPLIT_PANEL, HEAT_PANEL = (0.53, 1.0), (0.275, 0.445), (0.0, 0.19)
+
+
+def trace_chart(
+    plan: Plan, frames: tuple[Frame, ...], optimum: float, cursor: int | None = None
+) -> Chart:
+    """Return three panels: energy; its two parts; temperature and acceptance.
+
+    With a `cursor`, the curves stop at that frame and the axes still fit all of them.
+    """
+    unit = plan.model.network.unit
+    shown = frames if cursor is None else frames[: cursor + 1]
+    steps = [frame.step for frame in shown]
+    if plan.method.proves:
+        # Its length is not known beforehand, and its first steps matter most.
+        last_step = max(frames[-1].step if frames else 0, 10)
+        step_axis = log_axis("Step", 1, last_step, anchor="y3")
+    else:
+        last_step = max(plan.last_step, 1)
+        step_axis = axis("Step", range=[0, last_step], anchor="y3", nticks=5)
+
+    energies = [optimum, *(value for frame in frames for value in _energies(frame))]
+    energy_axis = fitting_axis("", energies, domain=ENERGY_PANEL)
+    if "range" not in energy_axis:
+        margin = 0.06 * (max(energies) - min(energies)) or 0.1 * optimum or 1
+        energy_axis["range"] = [min(energies) - margin, max(energies) + margin]
+    split_traces, split_axis = _split_panel(plan, frames, shown)
+    coldest = max(plan.schedule.final_temperature, 1e-12 * plan.schedule.t0)
+    traces = [
+        *band(
+            steps,
+            (frame.lowest for frame in shown),
+            (frame.highest for frame in shown),
+            colours.BAND,
+        ),
+        line(
+            "Dijkstra",
+            [1 if plan.method.proves else 0, last_step],
+            [optimum] * 2,
+            colours.DIJKSTRA_INK,
+            style={"dash": "dash"},
+        ),
+        line("current", steps, (frame.energy for frame in shown), colours.CURRENT, width=1.3),
+        line(
+            "best",
+            steps,
+            (frame.best_energy for frame in shown),
+            colours.ROUTE,
+            width=2.5,
+            style={"shape": "hv"},
+        ),
+        *split_traces,
+        line(
+            "temperature",
+            steps,
+            (frame.temperature or None for frame in shown),
+            colours.HEAT,
+            yaxis="y3",
+        ),
+        line(
+            "accepted",
+            steps,
+            acceptance_rates(shown)[: len(shown)],
+            colours.CURRENT,
+            width=1.3,
+            yaxis="y4",
+        ),
+    ]
+    keys = [
+        tinted("─ current", colours.CURRENT),
+        tinted("━ best", colours.ROUTE),
+        tinted("╍ Dijkstra", colours.DIJKSTRA_INK),
+    ]
+    if plan.method.proves:
+        traces.append(
+            line(
+                "lower bound",
+                steps,
+                (frame.lower_bound for frame in shown),
+                colours.BOUND,
+                width=2.5,
+            )
+        )
+        keys.append(tinted("━ bound", colours.BOUND))
+    split_keys = (
+        f"{tinted('━ cost of the edges', colours.LENGTH)}  {tinted('┅ penalty', colours.BROKEN)}"
+    )
+    heat_title = with_unit("━ Temperature", unit) + (", then 0" if plan.method.proves else "")
+    heat_keys = f"{tinted(heat_title, colours.HEAT)}  {tinted('─ moves accepted', colours.CURRENT)}"
+    return chart(
+        traces,
+        xaxis=step_axis,
+        yaxis=energy_axis,
+        yaxis2=split_axis,
+        yaxis3=log_axis("", coldest / 1.5, plan.schedule.t0 * 1.5, most_ticks=3, domain=HEAT_PANEL),
+        yaxis4=axis(
+            overlaying="y3",
+            side="right",
+            showgrid=False,
+            rangemode="tozero",
+            tickformat=".2~%",
+            tickmode="auto",
+            nticks=3,
+        ),
+        annotations=[
+            _heading(f"<b>{with_unit('Energy', unit)}</b>  {'  '.join(keys)}", ENERGY_PANEL),
+            _heading(f"<b>Its parts</b>  {split_keys}", SPLIT_PANEL),
+            _heading(heat_keys, HEAT_PANEL),
+        ],
+        shapes=[]
+        if cursor is None or not steps[-1]
+        else [vertical_rule(steps[-1], colours.CURRENT)],
+        margin={"l": 56, "r": 44, "t": 22, "b": 38},
+        hovermode="x",
+    )
+
+
+def comparison_chart(
+    recordings: Sequence[Recording], names: Sequence[str], optimum: float
+) -> Chart:
+    """Overlay runs: the current energy thin, the best so far thick."""
+    traces, energies = [], [optimum]
+    for recording, name, colour in zip(recordings, names, colours.SERIES, strict=False):
+        frames = recording.frames
+        steps = [max(frame.step, 1) for frame in frames]
+        current, best = [frame.energy for frame in frames], [frame.best_energy for frame in frames]
+        energies += current + best
+        traces += [
+            line(
+                name,
+                steps,
+                current,
+                colour,
+                width=1,
+                opacity=0.45,
+                showlegend=False,
+                legendgroup=name,
+            ),
+            line(name, steps, best, colour, width=2.5, style={"shape": "hv"}, legendgroup=name),
+        ]
+    lengths = [max(recording.result.steps, 1) for recording in recordings]
+    traces.append(
+        line(
+            "Dijkstra",
+            [1, max(lengths)],
+            [optimum] * 2,
+            colours.DIJKSTRA_INK,
+            style={"dash": "dash"},
+        )
+    )
+    unequal = max(lengths) > 20 * min(lengths)
+    return chart(
+        traces,
+        xaxis=log_axis("Step", 1, max(lengths)) if unequal else axis("Step"),
+        yaxis=fitting_axis(with_unit("Energy", recordings[0].result.model.network.unit), energies),
+        showlegend=True,
+    )
+
+
+def _energies(frame: Frame) -> tuple[float, ...]:
+    bound = () if frame.lower_bound is None else (frame.lower_bound,)
+    return (frame.lowest, frame.highest, frame.best_energy, *bound)
+
+
+def _split_panel(
+    plan: Plan, frames: tuple[Frame, ...], shown: tuple[Frame, ...]
+) -> tuple[list[Chart], Chart]:
+    """The penalty is often zero and sometimes vast, so the scale is log(1 + value / an edge)."""
+    edge = plan.model.network.typical_cost
+
+    def height(value: float) -> float:
+        return round(math.log10(1 + value / edge), 4)
+
+    def part(name: str, values: list[float], colour: str, dash: str) -> Chart:
+        hover = {"customdata": values, "hovertemplate": "%{customdata:,.5~r}"}
+        steps = [frame.step for frame in shown]
+        return line(
+            name, steps, map(height, values), colour, style={"dash": dash}, yaxis="y2", **hover
+        )
+
+    top = max([10 * edge, *(max(frame.length_energy, frame.penalty_energy) for frame in frames)])
+    decades = range(math.floor(math.log10(top)), math.ceil(math.log10(3 * edge)) - 1, -1)
+    ticks = [0.0, *(10.0**decade for decade in decades[:: max(1, math.ceil(len(decades) / 2))])]
+    traces = [
+        part("cost", [frame.length_energy for frame in shown], colours.LENGTH, "solid"),
+        part("penalty", [frame.penalty_energy for frame in shown], colours.BROKEN, "dot"),
+    ]
+    return traces, axis(
+        domain=SPLIT_PANEL,
+        range=[-0.08 * height(top), 1.1 * height(top)],
+        tickvals=[height(tick) for tick in ticks],
+        ticktext=[format_number(tick) for tick in ticks],
+    )
+
+
+def _heading(text: str, panel: tuple[float, float]) -> Chart:
+    place = {"xref": "paper", "yref": "paper", "x": 0, "y": panel[1], "xshift": -52}
+    return place | {"text": text, "xanchor": "left", "yanchor": "bottom", "showarrow": False}
