@@ -1,0 +1,125 @@
+"""Chromium with no way out of this machine, and a tab that knows the app."""
+
+import os
+import shutil
+from pathlib import Path
+from typing import Any
+from urllib.parse import parse_qsl, urlencode, urlsplit
+
+from playwright.sync_api import Browser, Frame, Locator, Playwright, expect
+
+from qubosa import Network
+from qubosa.network.streets import NodeId
+
+PROJECTOR = {"width": 1280, "height": 720}
+# Generous, since a first run compiles the kernels. Nothing that passes waits this long.
+PATIENCE_MS = 90_000
+_NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
+_CUT_OFF = (
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    "--disable-quic",
+    "--disable-gpu",
+)
+
+
+def find_chromium(playwright: Playwright) -> str | None:
+    """Look at QUBOSA_CHROMIUM, then along PATH, then for Playwright's own."""
+    candidates = (os.environ.get("QUBOSA_CHROMIUM"), *_NAMES, playwright.chromium.executable_path)
+    return next(filter(None, map(shutil.which, filter(None, candidates))), None)
+
+
+def launch(playwright: Playwright, executable: str) -> Browser:
+    expect.set_options(timeout=PATIENCE_MS)
+    return playwright.chromium.launch(executable_path=executable, args=_CUT_OFF)
+
+
+class Tab:
+    """A visitor with a browser profile of their own."""
+
+    def __init__(self, browser: Browser, root: str, **options: Any) -> None:
+        self.root = root
+        self.outside_requests: list[str] = []
+        self.script_errors: list[str] = []
+        self.context = browser.new_context(**{"viewport": PROJECTOR, **options})
+        self.context.set_default_timeout(PATIENCE_MS)
+        self.context.on("request", lambda request: self._note(request.url))
+        self.page = self.context.new_page()
+        self.page.on("pageerror", lambda error: self.script_errors.append(str(error)))
+
+    def open(self, page: str = "", **query: object) -> "Tab":
+        """Follow a link. `source` and `target` stand for its `from` and `to`."""
+        names = {"source": "from", "target": "to"}
+        parameters = {names.get(name, name): value for name, value in query.items()}
+        self.page.goto(f"{self.root}/{page}?{urlencode(parameters)}")
+        self.page.get_by_test_id("stMain").get_by_test_id("stElementContainer").first.wait_for(
+            state="attached"
+        )
+        return self
+
+    def go(self, title: str) -> None:
+        self.page.get_by_test_id("stTopNavLink").filter(has_text=title).first.click()
+
+    def button(self, name: str) -> Locator:
+        """Find a button, or a choice in a row of them, by its words. An icon may come first."""
+        words = self.page.get_by_text(name, exact=True)
+        return self.page.locator("button:visible").filter(has=words).first
+
+    def press(self, name: str) -> None:
+        self.button(name).click()
+
+    def choose(self, label: str, option: str) -> None:
+        self.page.get_by_test_id("stSelectbox").filter(
+            has=self.page.get_by_text(label, exact=True)
+        ).get_by_role("combobox").click()
+        self.page.get_by_role("option").filter(has_text=option).first.click()
+
+    def sees(self, text: Any) -> None:
+        expect(self.page.locator("body")).to_contain_text(text)
+
+    def settle(self) -> None:
+        """Wait until the page's script has run to its end."""
+        self.page.wait_for_timeout(150)
+        self.page.locator('[data-test-script-state="notRunning"]').wait_for(state="attached")
+
+    @property
+    def query(self) -> dict[str, str]:
+        return dict(parse_qsl(urlsplit(self.page.evaluate("location.href")).query))
+
+    def on_map(self, selector: str) -> Locator:
+        return self.page.frame_locator("iframe").locator(selector)
+
+    def map_frame(self) -> Frame:
+        """Wait until the streets are drawn. The frame's `window.map` is Leaflet's."""
+        self.on_map("[data-streets]").wait_for()
+        frame = self.page.locator("iframe").element_handle().content_frame()
+        assert frame is not None
+        return frame
+
+    def screen_position(self, latitude: float, longitude: float) -> tuple[float, float]:
+        point = self.map_frame().evaluate(
+            "place => window.map.latLngToContainerPoint(place)", [latitude, longitude]
+        )
+        box = self.on_map("[data-streets]").bounding_box()
+        assert box is not None
+        return box["x"] + point["x"], box["y"] + point["y"]
+
+    def click_node(self, network: Network, node: NodeId) -> None:
+        longitude, latitude = network.positions[network.index_of(node)].tolist()
+        self.page.mouse.click(*self.screen_position(latitude, longitude))
+
+    def chart(self, key: str) -> Locator:
+        return self.page.locator(f".st-key-{key} .live-chart[data-draws]")
+
+    def curve(self, key: str, name: str) -> list[float]:
+        """Return the y values that plotly has drawn for a named trace."""
+        return self.chart(key).evaluate(
+            "(box, name) => box.data.find((trace) => trace.name === name)?.y ?? []", name
+        )
+
+    def screenshot(self, path: Path) -> None:
+        self.page.screenshot(path=path)
+
+    def _note(self, url: str) -> None:
+        parts = urlsplit(url)
+        if parts.scheme in ("http", "https", "ws", "wss") and parts.hostname != "127.0.0.1":
+            self.outside_requests.append(url)

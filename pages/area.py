@@ -1,0 +1,59 @@
+"""Choose the streets: a preset, a download, a file, a crop or a synthetic graph."""
+
+from functools import partial
+
+import streamlit as st
+
+from qubosa.formatting import format_count
+from qubosa.ui.area.cropping import move_crop, show_crop
+from qubosa.ui.area.downloads import show_coordinates, show_search, take_centre
+from qubosa.ui.area.loading import show_loading
+from qubosa.ui.area.preview import show_area_map, show_properties, show_request_map
+from qubosa.ui.area.sources import show_presets, show_synthetic, show_upload
+from qubosa.ui.shell import ROUTE_PAGE, open_page
+from qubosa.ui.text import plain
+
+SOURCES = ("Presets", "Coordinates", "Place name", "File", "Crop", "Synthetic")
+
+visit = open_page()
+with st.container():
+    show_loading(visit)
+
+choice_column, map_column = st.columns(2, gap="medium")
+with choice_column:
+    source = st.segmented_control(
+        "Where from",
+        SOURCES,
+        default=SOURCES[0],
+        required=True,
+        key="area_source",
+        label_visibility="collapsed",
+        persist_state="session",
+    )
+    request, circle = None, None
+    if source == "Presets":
+        request = show_presets(visit)
+    elif source == "Coordinates":
+        request = show_coordinates(visit)
+    elif source == "Place name":
+        request = show_search(visit)
+    elif source == "File":
+        show_upload(visit)
+    elif source == "Crop":
+        circle = show_crop(visit)
+    else:
+        show_synthetic(visit)
+
+with map_column:
+    network = visit.network
+    with st.container(horizontal=True, vertical_alignment="center"):
+        nodes = format_count(network.node_count, "node")
+        st.markdown(f"Open now: **{plain(network.name)}**, {nodes}", width="stretch")
+        if st.button("Route on it", icon=":material/route:"):
+            st.switch_page(ROUTE_PAGE)
+    if request or source == "Coordinates":
+        show_request_map(visit, request, take_centre if source == "Coordinates" else None)
+    else:
+        show_area_map(visit, circle, partial(move_crop, visit) if circle else None)
+
+show_properties(visit.network)

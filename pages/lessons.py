@@ -1,0 +1,23 @@
+"""Five one-click set-ups for a class."""
+
+import streamlit as st
+
+from qubosa.study.lessons import LESSONS
+from qubosa.ui.lessons import start_lesson
+from qubosa.ui.shell import ROUTE_PAGE, open_page
+from qubosa.ui.text import plain
+
+visit = open_page()
+st.subheader("Lessons", anchor=False)
+st.caption("Each sets the area, the ends and the sliders, then runs. Ask for a guess first.")
+
+for number, (key, lesson) in enumerate(LESSONS.items(), start=1):
+    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        st.markdown(
+            f"**{number}\\. {plain(lesson.title)}.** *{plain(lesson.question)}*  \n"
+            f"{plain(lesson.watch)}",
+            width="stretch",
+        )
+        if st.button(f"Run lesson {number}", icon=":material/play_arrow:"):
+            start_lesson(visit, key)
+            st.switch_page(ROUTE_PAGE)

@@ -1,0 +1,3 @@
+from qubosa.ui.shell import open_page
+
+open_page()

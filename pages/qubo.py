@@ -1,0 +1,36 @@
+"""See inside the QUBO: its terms, its matrix, and all of its states."""
+
+import streamlit as st
+
+from qubosa.errors import QubosaError
+from qubosa.ui.qubo.examples import choose_model, five_node_model
+from qubosa.ui.qubo.matrix import show_matrix
+from qubosa.ui.qubo.states import show_states
+from qubosa.ui.qubo.switchboard import show_switchboard
+from qubosa.ui.shell import open_page
+from qubosa.ui.text import show_error
+
+STEPS = ("1\\. Switch bits", "2\\. The matrix", "3\\. All states")
+
+visit = open_page()
+try:
+    with st.container(horizontal=True, vertical_alignment="center", gap="large"):
+        step = st.segmented_control(
+            "Step",
+            STEPS,
+            default=STEPS[0],
+            required=True,
+            key="qubo_step",
+            label_visibility="collapsed",
+            persist_state="session",
+        )
+        problem, model = five_node_model() if step == STEPS[2] else choose_model(visit)
+
+    if step == STEPS[0]:
+        show_switchboard(visit, problem, model)
+    elif step == STEPS[1]:
+        show_matrix(model)
+    else:
+        show_states(problem, model)
+except QubosaError as error:
+    show_error(error)

@@ -1,0 +1,1 @@
+"""The only subpackage that imports Streamlit: state, controls and live components."""

@@ -1,0 +1,81 @@
+"""Cutting the open area down to the size that a lesson needs."""
+
+import numpy as np
+import streamlit as st
+
+from qubosa.errors import QubosaError
+from qubosa.formatting import format_cost, format_count
+from qubosa.network.geometry import EARTH_RADIUS_M
+from qubosa.network.snapping import distances_from
+from qubosa.ui.text import show_error
+from qubosa.ui.visit import Visit
+from qubosa.ui.widgets import round_numbers, stepped_slider
+
+# The first circle holds about this many nodes: few enough for single flips.
+FIRST_NODE_COUNT = 30
+
+
+def move_crop(visit: Visit, latitude: float, longitude: float) -> None:
+    # Rounded, since the circle goes into the link.
+    visit.crop = (
+        float(f"{latitude:.8g}"),
+        float(f"{longitude:.8g}"),
+        visit.crop[2] if visit.crop else 0.0,
+    )
+
+
+def show_crop(visit: Visit) -> list[list[float]]:
+    """Draw the controls, and return the outline of the circle."""
+    network = visit.area.network
+    if visit.crop is None:
+        middle = np.median(network.positions, axis=0)
+        move_crop(visit, *network.positions[distances_from(network, *middle[::-1]).argmin()][::-1])
+    assert visit.crop is not None
+    latitude, longitude, radius = visit.crop
+    distances = np.sort(distances_from(network, latitude, longitude))
+    farthest = float(distances[-1]) or 1.0
+    stops = round_numbers(farthest / 100, farthest)
+    if not radius:
+        wanted = distances[min(FIRST_NODE_COUNT, len(distances) // 2)]
+        radius = min(stops, key=lambda stop: abs(stop - wanted))
+        visit.crop = (latitude, longitude, radius)
+
+    st.caption("Click the map to move the circle. This needs no internet.")
+    stepped_slider(
+        "Radius",
+        stops,
+        radius,
+        lambda value: format_cost(value, "m" if network.geographic else ""),
+        lambda value: setattr(visit, "crop", (latitude, longitude, value)),
+        key="crop_radius",
+        help="The largest connected piece inside the circle is kept.",
+    )
+    try:
+        cropped = visit.area.cropped(latitude, longitude, radius)
+    except QubosaError as error:
+        show_error(error)
+    else:
+        nodes, edges = cropped.network.node_count, cropped.network.edge_count
+        st.markdown(
+            f"Keeps **{format_count(nodes, 'node')}** and {format_count(edges, 'edge')}: "
+            f"a QUBO of {nodes + edges:,} variables."
+        )
+        st.button(
+            "Crop to this circle",
+            type="primary",
+            on_click=visit.use_area,
+            args=(cropped,),
+            icon=":material/crop:",
+        )
+    return _circle(latitude, longitude, radius, geographic=network.geographic)
+
+
+def _circle(
+    latitude: float, longitude: float, radius: float, *, geographic: bool
+) -> list[list[float]]:
+    angles = np.linspace(0, 2 * np.pi, 72, endpoint=False)
+    height = np.degrees(radius / EARTH_RADIUS_M) if geographic else radius
+    width = height / np.cos(np.radians(latitude)) if geographic else radius
+    return np.column_stack(
+        [latitude + height * np.sin(angles), longitude + width * np.cos(angles)]
+    ).tolist()

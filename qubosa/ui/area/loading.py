@@ -1,0 +1,64 @@
+"""Loading an area in the background. Nothing changes until the new one is whole."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from qubosa.network.area import Area
+from qubosa.network.catalog import BUNDLED
+from qubosa.network.download import AreaRequest, UnreachableError, download_area
+from qubosa.ui.areas import OpenArea, open_listed
+from qubosa.ui.jobs import follow, redraw_page, start_job
+from qubosa.ui.text import plain, show_error
+from qubosa.ui.visit import Visit
+from qubosa.ui.workers import LOADS, Job, Work
+
+QUICK_LOAD_SECONDS = 0.5
+
+
+def start_loading(visit: Visit, note: str, load: Callable[[Job], OpenArea]) -> None:
+    def work(job: Job) -> Work:
+        job.note = note
+        yield 0.0
+        return load(job)
+
+    job = visit.loading = Job(work)
+    job.note = "Waiting for other areas to load…"
+    start_job(LOADS, job)
+    job.wait(QUICK_LOAD_SECONDS)
+
+
+def start_opening(visit: Visit, area: Area) -> None:
+    start_loading(visit, f"Reading {area.title}…", lambda job: open_listed(area))
+
+
+def start_download(visit: Visit, request: AreaRequest) -> None:
+    def download(job: Job) -> OpenArea:
+        def report(stage: str) -> None:
+            job.note = stage
+
+        return open_listed(download_area(request, progress=report, cancelled=lambda: job.stopped))
+
+    start_loading(visit, f"Asking for {request.title}…", download)
+
+
+def show_loading(visit: Visit) -> None:
+    """Show how the latest load is going, or why it failed."""
+    job = visit.loading
+    if job is None:
+        return
+    if job.running:
+        follow(job, key="loading", stop_label="Cancel", polling=True)
+        return
+    if job.result and not job.stopped:  # it ended after this page began
+        redraw_page()
+    visit.loading = None
+    if job.stopped:
+        st.info(f"Cancelled. {plain(visit.network.name)} is still open.")
+    elif job.error:
+        show_error(f"{job.error} {visit.network.name} is still open.")
+        if isinstance(job.error, UnreachableError):
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.markdown("These need no internet:", width="content")
+                for area in BUNDLED:
+                    st.button(area.title, on_click=start_opening, args=(visit, area))

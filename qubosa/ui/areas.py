@@ -1,0 +1,99 @@
+"""Areas as the app holds them, and the keys by which a link finds them again."""
+
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+from qubosa.errors import NetworkError, QubosaError
+from qubosa.network.area import Area, Place
+from qubosa.network.catalog import find_area
+from qubosa.network.crop import crop
+from qubosa.network.download import request_for_key
+from qubosa.network.loading import load_network
+from qubosa.network.model import Network
+from qubosa.network.snapping import nearest_node
+from qubosa.network.streets import NodeId
+from qubosa.network.synthetic import synthetic_network
+from qubosa.study.pairs import far_pairs
+
+# The key of anything that came from a visitor's own file, which no link can open.
+UPLOAD_KEY = "upload"
+SMALL_AREA = "helsinki-blocks"
+SYNTHETIC_PREFIX = "synthetic_"
+CROP_MARK = "~crop_"
+MOST_CROPS = 10
+
+
+@dataclass(frozen=True, eq=False)
+class OpenArea:
+    """Loaded streets. Unless it is an upload, every visitor shares one, so it never changes."""
+
+    key: str
+    # Two-way, and by length.
+    network: Network
+    example: tuple[Place, Place] | None = None
+    _variants: dict[tuple[bool, str], Network] = field(default_factory=dict)
+
+    def variant(self, directed: bool, weight: str) -> Network:
+        if (directed, weight) not in self._variants:
+            made = self.network.variant(directed=directed, weight=weight)
+            self._variants.setdefault((directed, weight), made)
+        return self._variants[directed, weight]
+
+    def example_ends(self) -> tuple[NodeId, NodeId]:
+        network = self.network
+        if self.key.startswith(SYNTHETIC_PREFIX) and CROP_MARK not in self.key:
+            return network.node_ids[0], network.node_ids[-1]
+        try:
+            source, target = (nearest_node(network, *place) for place in self.example or ())
+        except (QubosaError, ValueError):  # no example, or the streets have changed since
+            return next(far_pairs(network))
+        return source, target
+
+    def cropped(self, latitude: float, longitude: float, radius: float) -> "OpenArea":
+        network = crop(self.network, latitude, longitude, radius)
+        if self.key == UPLOAD_KEY or self.key.count(CROP_MARK) >= MOST_CROPS:
+            return OpenArea(UPLOAD_KEY, network)
+        return OpenArea(f"{self.key}{CROP_MARK}{latitude!r}_{longitude!r}_{radius!r}", network)
+
+
+def open_area(key: str) -> OpenArea:
+    """Open what a key names. A key comes from the browser, so it is never used as a path."""
+    if area := find_area(key):
+        return open_listed(area)
+    if key == UPLOAD_KEY:
+        raise NetworkError(
+            "This link was made from an uploaded file, and a link does not hold the file. "
+            "Upload it on the Area page, or open a saved run."
+        )
+    try:
+        if CROP_MARK in key and key.count(CROP_MARK) <= MOST_CROPS:
+            whole, _, circle = key.rpartition(CROP_MARK)
+            latitude, longitude, radius = map(float, circle.split("_"))
+            return open_area(whole).cropped(latitude, longitude, radius)
+        if key.startswith(SYNTHETIC_PREFIX):
+            n, k, lightest, heaviest, seed = key.removeprefix(SYNTHETIC_PREFIX).split("_")
+            return open_synthetic(int(n), float(k), int(lightest), int(heaviest), int(seed))
+    except ValueError:
+        pass
+    hint = (
+        " Download it on the Area page, then open the link again." if request_for_key(key) else ""
+    )
+    raise NetworkError(f"The area “{key[:80]}” is not on this computer.{hint}")
+
+
+def open_listed(area: Area) -> OpenArea:
+    try:
+        return _load(area, area.path.stat().st_mtime_ns)
+    except OSError as error:
+        raise NetworkError(f"{area.title} cannot be read: {error.strerror}.") from error
+
+
+@lru_cache(maxsize=4)
+def open_synthetic(n: int, k: float, lightest: int, heaviest: int, seed: int) -> OpenArea:
+    network = synthetic_network(n, k, weights=(lightest, heaviest), seed=seed)
+    return OpenArea(f"{SYNTHETIC_PREFIX}{n}_{k!r}_{lightest}_{heaviest}_{seed}", network)
+
+
+@lru_cache(maxsize=8)
+def _load(area: Area, modified: int) -> OpenArea:
+    return OpenArea(area.key, load_network(area), area.ends)

@@ -1,0 +1,66 @@
+// What a map does inside the app: report clicks, follow the theme, and show the moving state.
+
+const FOLLOW_MS = 30;
+const CLICKS_KEPT = 8;
+
+function joinApp(map, options) {
+  if (options.clickable) reportClicks(map);
+  const view = map.streetView;
+  const drawn = L.layerGroup().addTo(map);
+  let shown;
+  setInterval(() => {
+    followTheme(view);
+    // streamlit-folium keeps every overlay it has ever drawn.
+    window.feature_group = window.feature_group?.filter((group) => map.hasLayer(group));
+    const state = options.live ? window.parent.qubosaMapState : undefined;
+    if (state !== shown && view.data) drawState(view, drawn, (shown = state));
+  }, FOLLOW_MS);
+}
+
+// streamlit-folium's own report waits 250 ms and drops a second click on the same spot.
+// Earlier clicks ride along, since two quick ones can reach Python as one change.
+function reportClicks(map) {
+  let clicks = [];
+  const report = ({ lat, lng }) => {
+    const id = Math.max(Date.now(), (clicks.at(-1)?.id ?? 0) + 1);
+    clicks = [...clicks.slice(1 - CLICKS_KEPT), { id, lat, lng }];
+    window.Streamlit.setComponentValue({ clicks });
+  };
+  map.on("click", (event) => report(event.latlng));
+  map.on("keypress", ({ originalEvent: { key, target } }) => {
+    if (key === "Enter" && target === map.getContainer()) report(map.getCenter());
+  });
+  map.getContainer().ariaLabel = "Map. Arrow keys move it, and Enter picks its centre.";
+}
+
+function followTheme(view) {
+  const app = window.parent.document.querySelector(".stApp");
+  const dark = app !== null && Number(getComputedStyle(app).color.match(/\d+/)[0]) > 128;
+  if (dark === view.dark) return;
+  view.dark = dark;
+  view.map.getContainer().classList.toggle("dark", dark);
+  view.streets.setStyle({ color: dark ? STREET.dark : STREET.light });
+}
+
+function drawState(view, drawn, state) {
+  const { data, map } = view;
+  const dots = (nodes) => nodes.map((node) => [data.nodes[node], data.nodes[node]]);
+  const draw = (lines, pane, color, weight) =>
+    L.polyline(lines, { ...pane, color, weight, smoothFactor: 0 }).addTo(drawn);
+  drawn.clearLayers();
+  map.getContainer().dataset.moving = state?.segments?.join() ?? "";
+  map.getContainer().dataset.priced = state?.prices?.length ?? 0;
+  // A state meant for another area may linger for a moment after a switch.
+  if (!state || state.nodeCount !== data.nodes.length) return;
+  if (state.prices) {
+    const levels = state.priceColours.map(() => []);
+    [...state.prices].forEach((level, node) => levels[level]?.push(node));
+    const size = data.nodes.length > 2000 ? 4 : 8;
+    levels.forEach((nodes, level) => draw(dots(nodes), view.below, state.priceColours[level], size));
+  }
+  if (state.segments) {
+    const [on, broken] = state.colours;
+    draw(state.segments.map((segment) => data.lines[segment] ?? []), view.above, on, 3);
+    draw(dots(state.broken), view.above, broken, state.dotSize);
+  }
+}

@@ -1,0 +1,87 @@
+"""A browser tab's side of background work: start it, watch it fill in, stop it."""
+
+import math
+from collections.abc import Callable
+from typing import NoReturn
+
+import streamlit as st
+from streamlit import runtime
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from qubosa.formatting import format_seconds
+from qubosa.ui.text import plain, show_error
+from qubosa.ui.workers import LIVE, STUDIES, Job, Lane
+
+FASTEST_FRAME_SECONDS = 0.1
+SLOWEST_FRAME_SECONDS = 2.0
+# This many live runs get the full frame rate; more of them share it.
+FULL_RATE_RUNS = 2
+REDRAWING = "redrawing"
+
+
+def start_job(lane: Lane, job: Job) -> None:
+    """Queue work that ends with this tab. A tab has one job a lane, so it replaces the last."""
+    context = get_script_run_ctx()
+    session = context.session_id if context else ""
+
+    def tab_is_open() -> bool:
+        return not runtime.exists() or bool(runtime.get_instance().is_active_session(session))
+
+    jobs = st.session_state.setdefault("jobs", {})
+    if lane in jobs:
+        jobs[lane].stop()
+    job.owner_present = tab_is_open
+    jobs[lane] = lane.submit(job)
+
+
+def redraw_page() -> NoReturn:
+    """Run the whole page again, which also ends a fragment's polling."""
+    st.session_state[REDRAWING] = True
+    st.rerun()
+
+
+def frame_seconds() -> float:
+    """Return the time between two frames of a live view: longer when the room is busy."""
+    crowd = math.ceil((len(LIVE) + len(STUDIES) / 4) / FULL_RATE_RUNS)
+    return min(FASTEST_FRAME_SECONDS * max(1, crowd), SLOWEST_FRAME_SECONDS)
+
+
+def follow(
+    job: Job,
+    draw: Callable[[], None] | None = None,
+    *,
+    key: str,
+    stop_label: str = "Stop",
+    polling: bool | None = None,
+) -> None:
+    """Show progress and call `draw` again and again while the job runs, and once when it ends.
+
+    A caller that has already acted on `job.running` passes what it saw as `polling`.
+    """
+    polling = job.running if polling is None else polling
+
+    @st.fragment(run_every=max(0.5, frame_seconds()) if polling else None)
+    def view() -> None:
+        if polling and not job.running:
+            redraw_page()
+        with st.container(horizontal=True, vertical_alignment="center"):
+            if polling:
+                st.button(stop_label, on_click=job.stop, key=f"stop_{key}", icon=":material/stop:")
+                st.progress(min(job.progress, 1.0), _progress_text(job))
+            elif job.error:
+                show_error(job.error)
+            elif job.progress < 1 and draw:
+                st.caption(f"Stopped at {job.progress:.0%}. These are the results so far.")
+        if draw:
+            draw()
+
+    view()
+
+
+def _progress_text(job: Job) -> str:
+    if job.note:
+        return plain(job.note)
+    left = job.seconds_left
+    return f"{job.progress:.0%}" + (
+        f", about {format_seconds(math.ceil(left))} left" if left else ""
+    )

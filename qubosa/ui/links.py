@@ -1,0 +1,68 @@
+"""The address bar holds the area, the ends and the settings, so that a link repeats a run."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import asdict, replace
+
+from qubosa.errors import QubosaError, SettingError
+from qubosa.network.catalog import BUNDLED, default_area
+from qubosa.ui.areas import open_area, open_listed
+from qubosa.ui.visit import Visit
+
+SETTING_TYPES: dict[str, Callable[[str], object]] = {
+    "method": str,
+    "t0": float,
+    "alpha": float,
+    "penalty": float,
+    "max_steps": int,
+    "t_min": float,
+    "seed": int,
+    "start": str,
+    "formulation": str,
+}
+
+
+def link_parameters(visit: Visit) -> dict[str, str]:
+    """Return the query of a link to this visit. Automatic values are left out."""
+    network = visit.network
+    parameters = {
+        "area": visit.area.key,
+        "directed": 1 if network.directed else None,
+        "weight": None if network.weight == "length" else network.weight,
+        "from": visit.source,
+        "to": visit.target,
+        **asdict(visit.settings),
+        "method": visit.method,
+    }
+    return {name: str(value) for name, value in parameters.items() if value is not None}
+
+
+def visit_from_link(parameters: Mapping[str, str]) -> Visit:
+    """Start a visit from a link. What cannot be honoured is said, never dropped silently."""
+    try:
+        named = parameters.get("area")
+        visit = Visit(open_area(named) if named else open_listed(default_area()))
+    except QubosaError as error:
+        visit = Visit(open_listed(BUNDLED[0]))
+        visit.notices.append(f"{error} This is {visit.network.name} instead.")
+        return visit
+
+    directed = parameters.get("directed", "").lower() in ("1", "true", "yes")
+    visit.use_rules(directed=directed, weight=parameters.get("weight", "length"))
+    if "from" in parameters or "to" in parameters:
+        visit.set_ends(*(_node(visit, parameters.get(name)) for name in ("from", "to")))
+    for name, read in SETTING_TYPES.items():
+        try:
+            if name in parameters:
+                visit.settings = replace(visit.settings, **{name: read(parameters[name])})  # type: ignore[arg-type]
+        except (ValueError, SettingError) as error:
+            cause = error if isinstance(error, SettingError) else "It is not a number."
+            visit.notices.append(f"The link's {name} was left out. {cause}"[:300])
+    return visit
+
+
+def _node(visit: Visit, text: str | None) -> object:
+    try:
+        return None if text is None else visit.network.node_ids[visit.network.index_of(text[:200])]
+    except QubosaError as error:
+        visit.notices.append(f"An end in the link was left out. {error}")
+        return None

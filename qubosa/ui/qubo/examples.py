@@ -1,0 +1,58 @@
+"""Which QUBO the page takes apart."""
+
+from functools import cache
+
+import streamlit as st
+
+from qubosa.qubo.model import Qubo, build_qubo
+from qubosa.study.anatomy import five_node_problem
+from qubosa.study.problem import Problem
+from qubosa.ui.text import plain
+from qubosa.ui.visit import Visit
+
+FIVE_NODES = "Five nodes"
+HIGHEST_PENALTY = 10.0
+
+_five_nodes = cache(five_node_problem)
+
+
+def five_node_model() -> tuple[Problem, Qubo]:
+    """Draw the λ slider, and return the five-node QUBO at that λ."""
+    penalty = st.slider(
+        "**λ** penalty",
+        0.5,
+        HIGHEST_PENALTY,
+        5.0,
+        0.5,
+        "%.1f",
+        key="tiny_penalty",
+        width=280,
+        persist_state="session",
+        help="The price of a broken constraint. The shortest route here costs 8.",
+    )
+    problem = _five_nodes()
+    return problem, build_qubo(problem.network, problem.source, problem.target, penalty)
+
+
+def choose_model(visit: Visit) -> tuple[Problem, Qubo]:
+    """Offer the five nodes and the open area."""
+    choice = st.radio(
+        "Graph",
+        (FIVE_NODES, "area"),
+        format_func=lambda name: name if name == FIVE_NODES else plain(visit.network.name[:40]),
+        horizontal=True,
+        key="qubo_graph",
+        persist_state="session",
+    )
+    if choice == FIVE_NODES:
+        return five_node_model()
+    # This page is about the paper's formulation, which is two-way.
+    problem = visit.require_problem()
+    if visit.network.directed:
+        problem = Problem(
+            visit.area.variant(False, visit.network.weight), problem.source, problem.target
+        )
+        st.caption("Streets are two-way here, as in the paper.")
+    return problem, build_qubo(
+        problem.network, problem.source, problem.target, visit.settings.penalty
+    )

@@ -1,0 +1,105 @@
+"""Map and chart side by side, in step with each other."""
+
+from typing import Any
+
+import streamlit as st
+
+from qubosa.anneal.plan import Plan
+from qubosa.anneal.trace import Frame
+from qubosa.errors import QubosaError
+from qubosa.formatting import format_cost
+from qubosa.ui.components import show_chart, show_map
+from qubosa.ui.jobs import frame_seconds, redraw_page
+from qubosa.ui.shell import compiler
+from qubosa.ui.text import plain
+from qubosa.ui.visit import Visit
+from qubosa.views import overlays
+from qubosa.views.charts import empty_chart
+from qubosa.views.trace_chart import trace_chart
+
+HEIGHT = 390
+
+
+def show_route_map(visit: Visit) -> None:
+    network, layers = visit.network, []
+    legend = [("source", "Source"), ("target", "Target")]
+    if visit.problem and (visit.live or visit.runs):
+        layers += overlays.dijkstra_band(visit.problem.shortest.route)
+        legend.append(("band", "Dijkstra"))
+        if visit.live or visit.replay:
+            legend += [("line", "Current state"), ("fault", "Broken node")]
+        else:
+            layers += overlays.state_layers(visit.runs[-1].result.decoded)
+            legend += overlays.state_legend(visit.runs[-1].result.decoded)
+        if visit.show_prices and (shown := visit.shown_run()) and shown[0].method.proves:
+            legend.append(("prices", "Multiplier, low to high (none: ruled out)"))
+    layers += overlays.end_markers(network, visit.source, visit.target)
+    show_map(
+        visit.area.network,
+        layers,
+        key="route_map",
+        height=HEIGHT,
+        shown_as=network,
+        on_click=visit.pick,
+        live=True,
+    )
+    st.html(overlays.legend_html(*legend))
+
+
+def show_trace(visit: Visit, outcome: Plan | QubosaError) -> None:
+    """Draw the chart, and keep drawing it while a run or a replay is moving."""
+    moving = visit.is_moving
+    interval = frame_seconds()
+
+    @st.fragment(run_every=interval if moving else None)
+    def frame() -> None:
+        if moving and (not visit.is_moving or not 1 / 3 < frame_seconds() / interval < 3):
+            redraw_page()
+        _draw(visit, outcome)
+
+    frame()
+
+
+def _draw(visit: Visit, outcome: Plan | QubosaError) -> None:
+    shown, cursor = visit.shown_run(), visit.cursor()
+    map_state: dict[str, Any] = {"nodeCount": visit.network.node_count}
+    if shown is None or visit.problem is None:
+        figure = empty_chart(
+            "Press Anneal to watch the energy."
+            if isinstance(outcome, Plan)
+            else "The energy of a run appears here."
+        )
+    else:
+        plan, frames = shown
+        figure = trace_chart(plan, frames, visit.problem.optimum, cursor)
+        if frames:
+            frame = frames[-1 if cursor is None else cursor]
+            if visit.live or visit.replay:
+                map_state |= overlays.moving_state(plan.model, frame)
+            if visit.show_prices and frame.multipliers is not None:
+                map_state |= overlays.price_colouring(frame.multipliers)
+    show_chart(
+        figure,
+        key="trace",
+        height=HEIGHT,
+        description="Energy, its two parts, temperature and acceptance rate, against the step",
+        map_state=map_state,
+    )
+    if shown and not shown[1]:
+        waiting = "Compiling the annealers, once only…" if compiler().is_alive() else "Starting…"
+        st.progress(0.0, waiting)
+    elif shown and (visit.live or visit.replay):
+        plan, frames = shown
+        position = len(frames) - 1 if cursor is None else cursor
+        share = visit.live.job.progress if visit.live else position / max(1, len(frames) - 1)
+        st.progress(min(share, 1.0), _frame_text(plan, frames[position]))
+
+
+def _frame_text(plan: Plan, frame: Frame) -> str:
+    def amount(value: float, digits: int = 4) -> str:
+        return format_cost(value, plain(plan.model.network.unit), digits)
+
+    return (
+        f"Step {frame.step:,} · T {amount(frame.temperature, 3)} · "
+        f"energy {amount(frame.energy)} · best {amount(frame.best_energy)}"
+    )

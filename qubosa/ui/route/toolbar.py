@@ -1,0 +1,76 @@
+"""The row above the map: run, pace and choose the ends."""
+
+import streamlit as st
+
+from qubosa.errors import QubosaError
+from qubosa.network.snapping import locate
+from qubosa.study.pairs import far_pairs
+from qubosa.ui.live_run import SPEEDS
+from qubosa.ui.visit import Visit
+from qubosa.ui.widgets import mirror
+
+
+def show_toolbar(visit: Visit, *, can_run: bool) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if visit.live:
+            st.button(
+                "Stop", on_click=visit.live.stop, type="primary", icon=":material/stop:", width=110
+            )
+        else:
+            st.button(
+                "Anneal",
+                on_click=visit.anneal,
+                type="primary",
+                icon=":material/local_fire_department:",
+                disabled=not can_run,
+                width=110,
+            )
+        st.segmented_control(
+            "Speed",
+            list(SPEEDS),
+            required=True,
+            label_visibility="collapsed",
+            **mirror("speed", visit.speed, visit.use_speed),
+        )
+        st.space("stretch")
+        _end_buttons(visit)
+
+
+def _end_buttons(visit: Visit) -> None:
+    st.button(
+        "Swap",
+        on_click=lambda: visit.set_ends(visit.target, visit.source),
+        icon=":material/swap_horiz:",
+        disabled=visit.problem is None,
+    )
+    st.button("Clear", on_click=visit.set_ends, args=(None, None), icon=":material/close:")
+    st.button(
+        "Random pair",
+        on_click=lambda: visit.set_ends(*next(far_pairs(visit.network, seed=None))),
+        icon=":material/shuffle:",
+    )
+    with st.popover("Type ends", icon=":material/keyboard:"), st.form("typed_ends", border=False):
+        form = "A node id, or LAT,LON" if visit.network.geographic else "A node id"
+        for role, node in (("Source", visit.source), ("Target", visit.target)):
+            st.text_input(
+                role,
+                key=f"typed_{role}",
+                placeholder=form if node is None else f"{form}. Now {node}",
+                max_chars=200,
+            )
+        st.form_submit_button("Use these ends", on_click=_take_typed_ends, args=(visit,))
+
+
+def _take_typed_ends(visit: Visit) -> None:
+    """An empty field keeps its end."""
+    typed = [st.session_state[f"typed_{role}"].strip() for role in ("Source", "Target")]
+    try:
+        source, target = (
+            locate(visit.network, text) if text else node
+            for text, node in zip(typed, (visit.source, visit.target), strict=True)
+        )
+    except QubosaError as error:
+        visit.hint = str(error)
+    else:
+        visit.set_ends(source, target)
+        st.session_state["typed_Source"] = st.session_state["typed_Target"] = ""

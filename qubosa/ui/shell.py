@@ -1,0 +1,77 @@
+"""What every page shares: navigation, the visit, its link, and compiling in the background."""
+
+import threading
+from functools import cache
+
+import streamlit as st
+from streamlit.navigation.page import StreamlitPage
+
+from qubosa.anneal.settings import METHOD_NAMES
+from qubosa.anneal.warm_up import warm_up
+from qubosa.ui.assets import BROWSER_FOLDER
+from qubosa.ui.jobs import REDRAWING
+from qubosa.ui.links import link_parameters, visit_from_link
+from qubosa.ui.text import plain
+from qubosa.ui.visit import Visit
+
+ROUTE_PAGE = "pages/route.py"
+AREA_PAGE = "pages/area.py"
+PAGES = {
+    ROUTE_PAGE: ("Route", "route"),
+    AREA_PAGE: ("Area", "map"),
+    "pages/qubo.py": ("QUBO", "grid_on"),
+    "pages/tuning.py": ("Tuning", "tune"),
+    "pages/paper.py": ("Paper", "article"),
+    "pages/lessons.py": ("Lessons", "school"),
+}
+
+
+def navigation() -> StreamlitPage:
+    st.session_state["navigation_ready"] = True
+    pages = [
+        st.Page(path, title=title, icon=f":material/{icon}:")
+        for path, (title, icon) in PAGES.items()
+    ]
+    return st.navigation(pages, position="top")
+
+
+def open_page() -> Visit:
+    """Begin a page. Return the tab's visit, made from its link if the tab is new."""
+    if "navigation_ready" not in st.session_state:
+        # On a cold server, a link to a page runs that page without app.py.
+        navigation()
+        st.rerun()
+    compiler()
+    st.html(BROWSER_FOLDER / "app.css")
+    if "visit" not in st.session_state:
+        with st.spinner("Opening the area…"):
+            st.session_state["visit"] = visit_from_link(st.query_params.to_dict())
+    visit: Visit = st.session_state["visit"]
+    visit.collect()
+    if st.query_params.to_dict() != (parameters := link_parameters(visit)):
+        st.query_params.from_dict(parameters)
+    _show_notices(visit)
+    return visit
+
+
+def _show_notices(visit: Visit) -> None:
+    """A notice stays until the user does something; a redraw of our own does not count."""
+    kept = st.session_state.get("notices", []) if st.session_state.pop(REDRAWING, False) else []
+    st.session_state["notices"], visit.notices = kept + visit.notices, []
+    # Always there, so that a notice does not move the map to another slot and reset its view.
+    with st.container():
+        for notice in st.session_state["notices"]:
+            st.warning(plain(notice), icon=":material/info:")
+
+
+@cache
+def compiler() -> threading.Thread:
+    """Start compiling every method, once for the server."""
+    thread = threading.Thread(target=_compile_all, name="qubosa-compile", daemon=True)
+    thread.start()
+    return thread
+
+
+def _compile_all() -> None:
+    for method in METHOD_NAMES:
+        warm_up(method)

@@ -1,0 +1,34 @@
+"""Showing text that may come from a file, a link or a server as the letters it is."""
+
+import re
+from collections.abc import Mapping, Sequence
+from html import escape
+
+import streamlit as st
+
+_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+# Streamlit turns :name: into an emoji, -> into an arrow and addresses into links, even escaped.
+_STILL_SPECIAL = re.compile(r":(?=[\w+/-]+:|//)|[<>-](?=[=>-])|~(?==)|www(?=\.)|@")
+_WORD_JOINER = "\u2060"
+
+
+def plain(text: object) -> str:
+    """Return Markdown that shows exactly this text."""
+    joined = _STILL_SPECIAL.sub(lambda mark: mark[0] + _WORD_JOINER, " ".join(str(text).split()))
+    return _PUNCTUATION.sub(r"\\\g<0>", joined)
+
+
+def show_error(error: object) -> None:
+    st.error(plain(error), icon=":material/error:")
+
+
+def show_table(rows: Sequence[Mapping[str, object]]) -> None:
+    """Show rows as an ordinary table, which a screen reader and a search can both read."""
+    if rows:
+        head = "".join(f"<th>{escape(column)}</th>" for column in rows[0])
+        body = "".join(
+            f"<tr>{''.join(f'<td>{escape(str(cell))}</td>' for cell in row.values())}</tr>"
+            for row in rows
+        )
+        table = f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
+        st.html(f'<div class="plain-table">{table}</div>')

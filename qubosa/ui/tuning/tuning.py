@@ -1,0 +1,108 @@
+"""Let the computer look for good settings."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from qubosa.anneal.settings import Settings
+from qubosa.formatting import format_cooling_rate, format_cost
+from qubosa.study.problem import Problem
+from qubosa.study.statistics import Statistics
+from qubosa.study.tuner import STARTING_POINT, WINNER, Tuner
+from qubosa.ui.components import show_chart
+from qubosa.ui.jobs import redraw_page
+from qubosa.ui.text import show_table
+from qubosa.ui.tuning.frame import check_run_length, show_study, start_study, statistics_row
+from qubosa.ui.visit import Study, Visit
+from qubosa.views.study_charts import search_chart
+
+
+def show_tuner(visit: Visit) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        budget = st.number_input(
+            "Time budget (s)",
+            2,
+            300,
+            10,
+            5,
+            width=160,
+            help="70% goes to the search, and 30% to testing its winner on fresh seeds.",
+        )
+
+        def prepare(problem: Problem, settings: Settings) -> tuple[Tuner, Iterator[float]]:
+            check_run_length(problem, [settings])
+            tuner = Tuner(problem, settings, budget)
+            return tuner, tuner.run()
+
+        st.button(
+            "Find the lowest TTS",
+            type="primary",
+            on_click=start_study,
+            args=(visit, "tuning", prepare),
+        )
+    show_study(visit, "tuning", partial(_draw, visit), _rows)
+
+
+def _rows(tuner: Tuner) -> list[dict[str, object]]:
+    stages = {"search": tuner.search, "confirmation": tuner.confirmation}
+    return [
+        {"stage": stage, **row} for stage, runs in stages.items() if runs for row in runs.rows()
+    ]
+
+
+def _draw(visit: Visit, study: Study) -> None:
+    tuner: Tuner = study.data
+    test, winner = tuner.confirmation, tuner.winner
+    best, before = (
+        (test.statistics(WINNER), test.statistics(STARTING_POINT)) if test else (None, None)
+    )
+    with st.container():
+        if winner and best:
+            tested = {"Winner": best, "Your sliders": before}
+            show_table(
+                [
+                    {"On fresh seeds": name, **statistics_row(statistics)}
+                    for name, statistics in tested.items()
+                    if statistics
+                ]
+            )
+            if not study.job.running:
+                with st.container(horizontal=True, vertical_alignment="center"):
+                    st.markdown(_conclusion(study.problem, winner, best, before), width="stretch")
+                    if best.success.value and st.button("Use the winner"):
+                        visit.settings = study.settings = replace(winner, seed=visit.settings.seed)
+                        redraw_page()
+    show_chart(
+        search_chart(tuner.search),
+        key="search_chart",
+        height=280,
+        description="TTS of each setting tried, against its number of steps",
+    )
+
+
+def _conclusion(
+    problem: Problem, winner: Settings, best: Statistics, before: Statistics | None
+) -> str:
+    if not best.success.value:
+        return (
+            "**The best setting tried did not find the shortest route on fresh seeds.** "
+            "Try a longer budget, or another method."
+        )
+    plan = problem.plan(winner)
+    amount = partial(format_cost, unit=problem.network.unit, digits=3)
+    values = (
+        f"T0 = {amount(plan.schedule.t0)}, α = {format_cooling_rate(plan.schedule.alpha)}, "
+        f"λ = {amount(plan.model.penalty)}, {plan.schedule.steps:,} steps of cooling"
+    )
+    if before is None:
+        verdict = "The winner (your sliders were too slow to test in this budget)"
+    elif best.tts().high < before.tts().low:
+        verdict = "Clearly better than your sliders"
+    else:
+        verdict = "Not clearly better than your sliders"
+    return (
+        f"**{verdict}:** {values}. "
+        "It was scored against Dijkstra on these two ends, and may not suit others."
+    )

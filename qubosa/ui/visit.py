@@ -1,0 +1,191 @@
+"""Everything that one browser tab has chosen and run. Widgets only show it and change it."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from qubosa.anneal.plan import Plan, default_method
+from qubosa.anneal.settings import Settings
+from qubosa.anneal.trace import Frame, Recording
+from qubosa.errors import EndsError, QubosaError
+from qubosa.network.model import Network
+from qubosa.network.snapping import nearest_node
+from qubosa.network.streets import NodeId
+from qubosa.study.problem import Problem
+from qubosa.ui.areas import UPLOAD_KEY, OpenArea
+from qubosa.ui.live_run import SPEEDS, LiveRun, Replay
+from qubosa.ui.workers import Job
+
+RUNS_KEPT = 5
+EXAMPLE_WAIT_SECONDS = 1.0
+
+
+@dataclass
+class Study:
+    """Many runs, in progress or done. `data` is None until the worker has made it."""
+
+    problem: Problem
+    settings: Settings
+    job: Job
+    data: Any = None
+
+
+class Visit:
+    def __init__(self, area: OpenArea) -> None:
+        self.area = area
+        self.network: Network = area.network
+        self.source: NodeId | None = None
+        self.target: NodeId | None = None
+        self.problem: Problem | None = None
+        self.settings = Settings()
+        self.last_plan: Plan | None = None
+        self.speed = "Normal"
+        self.show_prices = False
+        self.lesson: str | None = None
+        self.live: LiveRun | None = None
+        # Runs on the present problem only, oldest first, so that none can look current when not.
+        self.runs: list[Recording] = []
+        self.replay: Replay | None = None
+        self.studies: dict[str, Study] = {}
+        self.loading: Job | None = None
+        # The circle that the Area page would crop to: latitude, longitude and radius.
+        self.crop: tuple[float, float, float] | None = None
+        # Whether the Route page should fill itself with a run when it is next shown.
+        self.wants_example = True
+        # Said once, at the next drawing of the page.
+        self.notices: list[str] = []
+        # Why the last click or typed end was not taken.
+        self.hint = ""
+        self.set_ends(*area.example_ends())
+
+    @property
+    def method(self) -> str:
+        return self.settings.method or default_method(self.network, self.settings.formulation)
+
+    def require_problem(self) -> Problem:
+        if self.problem is None:
+            raise EndsError("Pick a source and a target on the Route page first.")
+        return self.problem
+
+    def plan(self) -> Plan:
+        """Return the run that the controls describe, or raise what stands in its way."""
+        return self.require_problem().plan(self.settings)
+
+    @property
+    def is_moving(self) -> bool:
+        """Whether a live run or a replay is on its way."""
+        if self.live:
+            return not self.live.paused and not self.live.job.done
+        return self.replay is not None and self.replay.playing and not self._replay_is_over()
+
+    def shown_run(self) -> tuple[Plan, tuple[Frame, ...]] | None:
+        """Return the live run, or else the latest."""
+        if self.live:
+            return self.live.plan, self.live.frames
+        return (self.runs[-1].result.plan, self.runs[-1].frames) if self.runs else None
+
+    def cursor(self) -> int | None:
+        """Return the frame that the viewer has moved to, if any."""
+        shown = self.shown_run()
+        if self.replay is None or shown is None or not shown[1]:
+            return None
+        return self.replay.position(len(shown[1]), SPEEDS[self.speed])
+
+    def use_speed(self, speed: str) -> None:
+        self.speed = speed
+        if self.live:
+            self.live.duration = SPEEDS[speed]
+
+    def change(self, **values: Any) -> None:
+        try:
+            self.settings = replace(self.settings, **values)
+        except QubosaError as error:
+            self.notices.append(str(error))
+
+    def use_method(self, method: str | None) -> None:
+        """Switch method and return to its own values: one method's α means nothing to another."""
+        self.settings = Settings(method, seed=self.settings.seed)
+
+    def use_area(self, area: OpenArea) -> None:
+        """Open other streets, with their example ends and automatic values."""
+        ends = area.example_ends()
+        self.area, self.network, self.crop = area, area.network, None
+        self.use_method(self.settings.method)
+        self.set_ends(*ends)
+        self.wants_example = True
+
+    def use_rules(self, *, directed: bool, weight: str) -> None:
+        try:
+            self.network = self.area.variant(directed, weight)
+        except QubosaError as error:
+            self.notices.append(str(error))
+        else:
+            self.set_ends(self.source, self.target)
+
+    def set_ends(self, source: NodeId | None, target: NodeId | None) -> None:
+        self.hint = ""
+        if source is not None and source == target:
+            self.hint = "That is the source itself. Pick another intersection as the target."
+            target = None
+        self.source, self.target = source, target
+        complete = source is not None and target is not None
+        self.problem = Problem(self.network, source, target) if complete else None
+        if self.live:
+            self.live.job.stop()
+        for study in self.studies.values():
+            study.job.stop()
+        self.live, self.runs, self.replay, self.lesson, self.studies = None, [], None, None, {}
+
+    def pick(self, latitude: float, longitude: float) -> None:
+        """Take a click as the target if one is awaited, and else as a new source."""
+        try:
+            node = nearest_node(self.network, latitude, longitude)
+        except QubosaError as error:
+            self.hint = str(error)
+            return
+        if self.source is not None and self.target is None:
+            self.set_ends(self.source, node)
+        else:
+            self.set_ends(node, None)
+
+    def anneal(self, *, instantly: bool = False) -> None:
+        try:
+            plan = self.plan()
+        except QubosaError:
+            return  # the page shows why
+        self.collect()
+        self.live = LiveRun(plan, 0.0 if instantly else SPEEDS[self.speed])
+        self.replay, self.wants_example = None, False
+
+    def run_example(self) -> None:
+        """Open on a finished run, if it is quick, instead of an empty form."""
+        self.wants_example = False
+        self.anneal(instantly=True)
+        if self.live:
+            self.live.job.wait(EXAMPLE_WAIT_SECONDS)
+            self.collect()
+
+    def collect(self) -> None:
+        """Take in what background work has finished: a new area, or a run."""
+        if self.loading and self.loading.done and self.loading.result and not self.loading.stopped:
+            area, self.loading = self.loading.result, None
+            self.use_area(area)
+        if self.live and self.live.job.done:
+            if self.live.job.error:
+                self.notices.append(str(self.live.job.error))
+            elif self.live.recording:
+                self.runs = [*self.runs, self.live.recording][-RUNS_KEPT:]
+            self.live, self.replay = None, None
+        if self.replay and self.replay.playing and self._replay_is_over():
+            self.replay = None
+
+    def restore(self, recording: Recording) -> None:
+        """Show a saved run, with its own streets, ends and settings."""
+        model = recording.result.model
+        network = model.network
+        self.use_area(OpenArea(UPLOAD_KEY, network.variant(directed=False, weight="length")))
+        self.network, self.settings = network, recording.result.plan.settings
+        self.set_ends(model.source, model.target)
+        self.runs, self.wants_example = [recording] if self.problem else [], False
+
+    def _replay_is_over(self) -> bool:
+        return not self.runs or self.cursor() == len(self.runs[-1].frames) - 1
