@@ -47,6 +47,8 @@ TURN = 16
 # The replica that is shown. It alone is offered a cut, as each of its turns begins, so the others
 # can always guide its mending.
 LEAD = 0
+# It has every eighth turn however many replicas there are, or on screen it would hardly move.
+LEAD_EVERY = 8
 
 
 class Problem(NamedTuple):
@@ -131,11 +133,11 @@ def move_routes(
     tally, routes, arm = tallies[0], search.routes, search.arm
     replicas = len(routes.lengths)
     for step in range(tally.step + 1, last_step + 1):
-        row = step // TURN % replicas
+        row = _whose_turn(step // TURN, replicas)
         length = routes.lengths[row]
         if row == LEAD and step % TURN == 0 and length > 0:
             # Every other cut proposes the empty state, the minimum when λ is too small.
-            first = 0 if step // (TURN * replicas) % 2 else draw_below(random, length)
+            first = 0 if step // (TURN * LEAD_EVERY) % 2 else draw_below(random, length)
             last, count = length, 0
             change = (
                 routes.spent[row, first] + problem.broken_energy - _energy(problem, routes, row)
@@ -161,6 +163,13 @@ def move_routes(
             _note_move(problem, search, row, tally, step)
         tally.temperature *= problem.cooling_rate
     tally.step = last_step
+
+
+@inlined
+def _whose_turn(turn: int, replicas: int) -> int:
+    if turn % LEAD_EVERY == 0:
+        return LEAD
+    return 1 + (turn - turn // LEAD_EVERY - 1) % (replicas - 1)
 
 
 @inlined

@@ -1,10 +1,13 @@
-from itertools import islice
+from itertools import islice, pairwise
 
 import networkx as nx
+import numpy as np
 import pytest
 
 from qubosa import load_network, solve
+from qubosa.anneal.trace import record
 from qubosa.study.pairs import far_pairs
+from tests.anneal.runs import start_run
 from tests.qubo.graphs import COSTS, network_of, shortest_cost, small_graph, walk_cost
 
 
@@ -56,3 +59,17 @@ def test_every_seed_finds_the_broken_minimum(nodes):
     network, penalty = network_of(graph), 0.4 * shortest_cost(graph, 0, nodes - 1)
     for seed in range(50):
         assert not solve(network, 0, nodes - 1, "route", seed, penalty=penalty).state.any()
+
+
+def test_the_shown_route_wanders_while_hot_and_settles_on_the_best_while_cold():
+    network = load_network("helsinki")
+    hot, cold, gaps = [], [], []
+    for ends in islice(far_pairs(network), 10):
+        frames = record(start_run(network, *ends, method="route")).frames
+        moved = [one.packed_state != other.packed_state for one, other in pairwise(frames)]
+        hot += moved[:40]
+        cold += moved[-40:]
+        gaps += [frame.energy / frame.best_energy - 1 for frame in frames[-40:]]
+    assert np.mean(hot) > 0.4
+    assert np.mean(cold) < 0.1
+    assert np.mean(gaps) < 0.001

@@ -6,7 +6,7 @@ so a kernel that reads the same random stream must pass through the very same st
 
 import math
 from collections import Counter
-from itertools import pairwise
+from itertools import cycle, pairwise
 from typing import NamedTuple
 
 import networkx as nx
@@ -110,8 +110,11 @@ class RouteTwin(Twin):
         self.guides = dict.fromkeys(self.graph, 1)
         best = min(self.paths, key=self.path_energy)
         yield Moment(self.bits(self.paths[0]), self.bits(best))
+        row, others = 0, cycle(range(1, len(self.paths)))
         for step, temperature in enumerate(self.temperatures(), start=1):
-            lap, row = divmod(step // route.TURN, len(self.paths))
+            lap, turn = divmod(step // route.TURN, route.LEAD_EVERY)
+            if step % route.TURN == 0:
+                row = next(others) if turn else 0
             path = self.paths[row]
             if row == 0 and step % route.TURN == 0 and len(path) > 1:
                 candidate = path[: 1 + (0 if lap % 2 else self.stream.below(len(path) - 1))]
