@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from qubosa.anneal.result import Result
-from qubosa.anneal.run import Run
+from qubosa.anneal.run import LONGEST_CHUNK, Run
 from qubosa.arrays import Bits
 
 FRAMES_PER_RUN = 200
@@ -110,7 +110,9 @@ def record(run: Run) -> Recording:
     """Take a run to its end, with frames."""
     recorder = Recorder(run)
     while not run.done:
-        run.advance(recorder.next_frame_step() - run.step)
+        due = recorder.next_frame_step()
+        while run.step < due and not run.done:
+            run.advance(min(due - run.step, LONGEST_CHUNK))
         recorder.capture()
     return recorder.recording()
 

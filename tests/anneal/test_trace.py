@@ -62,3 +62,15 @@ def test_a_run_of_no_steps_has_one_frame(variant):
     recorder = Recorder(start_run(GRID, 5, 5, **variant))
     assert recorder.next_frame_step() == 0
     assert [frame.energy for frame in recorder.recording().frames] == [0]
+
+
+@every_method
+def test_recording_pauses_for_ctrl_c_between_frames_and_adds_none(variant, monkeypatch):
+    plan = start_run(GRID, 0, 63, **variant, **SETTINGS).plan
+    expected = [(frame.step, frame.packed_state) for frame in record(Run(plan)).frames]
+    run, chunks = Run(plan), []
+    advance = run.advance
+    monkeypatch.setattr(trace, "LONGEST_CHUNK", 3)
+    monkeypatch.setattr(run, "advance", lambda steps: (chunks.append(steps), advance(steps)))
+    assert [(frame.step, frame.packed_state) for frame in record(run).frames] == expected
+    assert max(chunks) == 3
