@@ -22,9 +22,17 @@ from qubosa.qubo.decoding import Decoded
 from qubosa.study.problem import Problem
 from qubosa.study.verdict import judge
 
+
+def _map_page(problem: Problem, recording: Recording) -> str:
+    from qubosa.views.map_page import map_page  # folium is slow to import
+
+    return map_page(problem, recording.result)
+
+
 EXPORTS: dict[str, Callable[[Problem, Recording], str]] = {
     ".geojson": lambda problem, recording: routes_to_geojson(problem, recording.result),
     ".gpx": lambda problem, recording: routes_to_gpx(problem, recording.result),
+    ".html": _map_page,
     ".csv": lambda _, recording: trace_to_csv(recording),
     ".qubo": lambda _, recording: to_qbsolv(recording.result.model),
     ".mtx": lambda _, recording: to_matrix_market(recording.result.model),
@@ -45,7 +53,7 @@ def add_parser(subparsers: "argparse._SubParsersAction[Any]") -> None:
         action="append",
         default=[],
         metavar="FILE",
-        help=f"write the routes, the trace or the QUBO ({', '.join(EXPORTS)}); may be repeated",
+        help=f"write the routes, a map, the trace or Q ({', '.join(EXPORTS)}); may be repeated",
     )
     parser.set_defaults(run=run)
 

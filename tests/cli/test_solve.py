@@ -98,6 +98,17 @@ def test_files_hold_the_run_that_is_printed(report):
     assert scipy.io.mmread("r.mtx", spmatrix=False).shape == (11, 11)
 
 
+def test_a_map_page_is_written_with_or_without_coordinates(qubosa_command, town):
+    for area in (town, ["town.csv", "--from=1", "--to=3"]):
+        code, _, err = qubosa_command("solve", *area, "--seed=4", "--export=map.html")
+        assert (code, err) == (0, "")
+        page = Path("map.html").read_text("utf-8")
+        assert "Dijkstra, 220" in page
+        assert "seed 4" in page
+        assert not re.search(r"<(script|link)[^>]+(src|href)=", page)
+        Path("map.html").unlink()
+
+
 @pytest.mark.parametrize(
     ("options", "message"),
     [
