@@ -10,7 +10,13 @@ from qubosa.network.builder import Point, Segment, StreetsBuilder
 from qubosa.network.overpass_json import Way, parse_overpass
 from qubosa.network.simplify import Piece, simplify
 from qubosa.network.streets import OSM_CREDIT, Dropped, NodeId, Streets
-from qubosa.network.travel_modes import TRAVEL_MODES, checked_mode, way_direction, way_is_allowed
+from qubosa.network.travel_modes import (
+    TRAVEL_MODES,
+    checked_mode,
+    tidy_tags,
+    way_direction,
+    way_is_allowed,
+)
 
 if TYPE_CHECKING:
     from shapely.geometry.base import BaseGeometry
@@ -66,11 +72,12 @@ def _usable_lines(
         if not way_is_allowed(way.tags, mode):
             other += 1
             continue
-        direction = way_direction(way.tags, mode)
+        tags = tidy_tags(way.tags)
+        direction = way_direction(tags, mode)
         ids = [node for node, _ in groupby(way.nodes[::-1] if direction < 0 else way.nodes)]
         runs = [list(run) for placed, run in groupby(ids, is_placed) if placed]
         clipped += not ids or sum(map(len, runs)) < len(ids)
-        lines += [Piece(run, direction != 0, way.tags) for run in runs if len(run) > 1]
+        lines += [Piece(run, direction != 0, tags) for run in runs if len(run) > 1]
 
     if not lines and clipped:
         raise NetworkError(

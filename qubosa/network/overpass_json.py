@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from qubosa.errors import NetworkError
 from qubosa.network.builder import Point
+from qubosa.network.travel_modes import tidy_tags
 
 
 class Way(NamedTuple):
@@ -29,9 +30,10 @@ def parse_overpass(document: Any) -> tuple[dict[int, Point], list[Way]]:
     unnamed: dict[Point, int] = {}
     for position, element in enumerate(document["elements"], start=1):
         try:
-            if element["type"] == "node" and "lat" in element:
+            kind = element["type"].strip().lower()
+            if kind == "node" and "lat" in element:
                 nodes[int(element["id"])] = _point(element)
-            elif element["type"] == "way":
+            elif kind == "way":
                 way = _way(element, nodes, unnamed)
                 # `out; >; out skel;` can list a way a second time, without its tags.
                 if way.tags or way.id not in ways:
@@ -56,8 +58,7 @@ def _way(element: dict[str, Any], nodes: dict[int, Point], unnamed: dict[Point, 
         ids = [unnamed.setdefault(point, -len(unnamed) - 1) if point else 0 for point in points]
     if points:
         nodes.update((node, point) for node, point in zip(ids, points, strict=True) if point)
-    tags = {key: str(value) for key, value in (element.get("tags") or {}).items()}
-    return Way(int(element["id"]), ids, tags)
+    return Way(int(element["id"]), ids, tidy_tags(element.get("tags") or {}))
 
 
 def _point(entry: dict[str, Any]) -> Point:

@@ -1,5 +1,6 @@
 """Which OpenStreetMap ways each mode of travel may use, by the rules of osmnx."""
 
+import math
 import re
 from collections.abc import Mapping
 
@@ -41,24 +42,57 @@ _PATTERNS = {
     for mode, rules in _REFUSED.items()
 }
 
-_FORWARD = ("yes", "true", "1", "F")
-_BACKWARD = ("-1", "reverse", "T")
+_FORWARD = ("yes", "true", "1", "f")
+_BACKWARD = ("-1", "reverse", "t")
+# Their values are keywords, where a name is free text.
+_KEYWORD_TAGS = {"oneway", "junction", "maxspeed"}.union(*_REFUSED.values())
 
 
 def checked_mode(mode: object) -> str:
     return one_of("The travel mode", mode, TRAVEL_MODES)
 
 
-def way_is_allowed(tags: Mapping[str, str], mode: str) -> bool:
+def tidy_tags(tags: Mapping[str, object]) -> dict[str, str]:
+    """Spell tags as OpenStreetMap does, whatever their case and padding. Drop the blank ones."""
+    tidy: dict[str, str] = {}
+    for written, value in tags.items():
+        key, text = written.strip().lower(), _as_text(value)
+        # Imports leave keys such as NAME beside the proper one, which wins.
+        if text and (key == written or key not in tidy):
+            tidy[key] = ";".join(map(_keyword, text.split(";"))) if key in _KEYWORD_TAGS else text
+    return tidy
+
+
+def _as_text(value: object) -> str:
+    """Read what a script may have put in place of text. Null, NaN and objects give ""."""
+    match value:
+        case str():
+            return value.strip()
+        case bool():
+            return "yes" if value else "no"
+        case int() | float() if abs(value) < math.inf:
+            return str(value).removesuffix(".0")
+        case list():
+            return ";".join(filter(None, (_as_text(v) for v in value if not isinstance(v, list))))
+    return ""
+
+
+def _keyword(text: str) -> str:
+    """Return lower case, but for the country in a speed limit such as DE:urban."""
+    country, colon, word = " ".join(text.split()).partition(":")
+    return f"{country.upper()}:{word.lower()}" if colon else country.lower()
+
+
+def way_is_allowed(tags: Mapping[str, object], mode: str) -> bool:
     """Whether a way with these tags is a street for this mode of travel."""
-    patterns = _PATTERNS[checked_mode(mode)]
-    return "highway" in tags and not any(
-        tag in tags and pattern.search(str(tags[tag])) for tag, pattern in patterns.items()
+    patterns, tidy = _PATTERNS[checked_mode(mode)], tidy_tags(tags)
+    return "highway" in tidy and not any(
+        tag in tidy and pattern.search(tidy[tag]) for tag, pattern in patterns.items()
     )
 
 
 def way_direction(tags: Mapping[str, str], mode: str) -> int:
-    """Return 1 if a way is one-way along its nodes, -1 if against them, and 0 if two-way."""
+    """Return 1 if tidy tags say one-way along the nodes, -1 if against them, and 0 if two-way."""
     if mode == "walk":
         return 0
     if tags.get("oneway") in _BACKWARD:
