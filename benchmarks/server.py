@@ -15,6 +15,10 @@ FROM_SOURCE = (sys.executable, "-m", "streamlit", "run", "app.py")
 START_SECONDS = 60
 
 
+def offline_environment(cache: str) -> dict[str, str]:
+    return {"QUBOSA_OFFLINE": "1", "QUBOSA_CACHE": cache}
+
+
 class AppServer:
     """`with AppServer() as server:` serves `server.url`. The command gets Streamlit's variables."""
 

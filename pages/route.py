@@ -3,7 +3,6 @@
 import streamlit as st
 
 from qubosa.ui.controls import show_controls
-from qubosa.ui.lessons import show_lesson
 from qubosa.ui.route.comparison import show_comparison
 from qubosa.ui.route.report import show_details, show_figures, show_verdict
 from qubosa.ui.route.sharing import show_sharing
@@ -21,9 +20,7 @@ next_run = show_controls(visit)
 finished = visit.runs[-1].result if visit.runs and not visit.live else None
 
 show_toolbar(visit, can_run=not isinstance(next_run, Exception))
-with st.container():
-    show_lesson(visit)
-    show_status(visit, next_run)
+show_status(visit, next_run)
 
 map_column, chart_column = st.columns(2)
 with map_column:

@@ -22,7 +22,7 @@ LESSONS = {
     "too-fast": Lesson(
         "Cooled too fast",
         "What does a quench leave behind?",
-        "The temperature falls to its end in about 550 steps, before the loose ends can find each "
+        "The temperature falls to its end in about 420 steps, before the loose ends can find each "
         "other or try another way round. Slow cooling on the same blocks finds the shortest route.",
         "helsinki-blocks",
         Settings("flip", alpha=0.99),
@@ -32,8 +32,8 @@ LESSONS = {
     "never-cooled": Lesson(
         "Never cooled",
         "Where does Table 2's schedule end on a city?",
-        "The temperature hardly falls and stays far above λ, so nearly every flip is accepted and "
-        "the map stays noise. The best state is the random route that the run started from.",
+        "The temperature ends hundreds of times above λ, so nearly every flip is accepted and the "
+        "map stays noise. The best state is the random route that the run started from.",
         "helsinki",
         Settings("paper"),
         "Let it cool",
@@ -66,7 +66,7 @@ LESSONS = {
         "the rising bound meets the best route the run stops; Dijkstra's line is only for us.",
         "gothenburg",
         Settings("multiplier"),
-        "Try route moves, which prove nothing",
+        "Try route moves",
         Settings("route"),
     ),
 }

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from qubosa.study.lessons import LESSONS
+from qubosa.study.lessons import LESSONS, Lesson
 from qubosa.ui.areas import open_area
 from qubosa.ui.text import plain
 from qubosa.ui.visit import Visit
@@ -19,17 +19,16 @@ def start_lesson(visit: Visit, key: str) -> None:
     visit.anneal()
 
 
-def show_lesson(visit: Visit) -> None:
-    if visit.lesson is None:
-        return
-    lesson = LESSONS[visit.lesson]
-
+def show_lesson(visit: Visit, lesson: Lesson) -> None:
     def try_contrast() -> None:
         visit.settings = replace(lesson.contrast, seed=visit.settings.seed)
         visit.anneal()
 
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(
-            f":material/school: **{plain(lesson.question)}** {plain(lesson.watch)}", width="stretch"
-        )
-        st.button(lesson.contrast_label, on_click=try_contrast, disabled=visit.live is not None)
+    words, action = st.columns([5, 1], vertical_alignment="center")
+    words.markdown(f":material/school: **{plain(lesson.question)}** {plain(lesson.watch)}")
+    action.button(
+        lesson.contrast_label,
+        on_click=try_contrast,
+        disabled=visit.live is not None,
+        width="stretch",
+    )

@@ -27,6 +27,8 @@ PAGES = {
 
 
 def navigation() -> StreamlitPage:
+    # Without an icon of our own, Streamlit fetches each page's from Google.
+    st.set_page_config(page_title="qubosa", page_icon="🔥", layout="wide")
     st.session_state["navigation_ready"] = True
     pages = [
         st.Page(path, title=title, icon=f":material/{icon}:")

@@ -74,7 +74,7 @@ class Visit:
     def is_moving(self) -> bool:
         """Whether a live run or a replay is on its way."""
         if self.live:
-            return not self.live.paused and not self.live.job.done
+            return not self.live.job.done and not (self.live.paused and self.live.job.running)
         return self.replay is not None and self.replay.playing and not self._replay_is_over()
 
     def shown_run(self) -> tuple[Plan, tuple[Frame, ...]] | None:

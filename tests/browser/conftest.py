@@ -6,6 +6,8 @@ import pytest
 
 from benchmarks.browser import Tab, find_chromium, launch
 from benchmarks.server import AppServer
+from qubosa.anneal.settings import METHOD_NAMES
+from qubosa.anneal.warm_up import warm_up
 from tests.support import ROOT
 
 SCREENSHOTS = ROOT / "screenshots"
@@ -19,6 +21,8 @@ def browser():
         executable = find_chromium(playwright)
         if executable is None:
             pytest.skip("Chromium is absent: install it, or set QUBOSA_CHROMIUM to its path")
+        for method in METHOD_NAMES:
+            warm_up(method)  # into the cache, so that no test waits for the compiler
         chromium = launch(playwright, executable)
         yield chromium
         chromium.close()

@@ -14,7 +14,7 @@ from qubosa.network.travel_modes import TRAVEL_MODES
 class Preset:
     key: str
     title: str
-    # One line on its pattern of streets.
+    # A few words on its pattern of streets.
     pattern: str
     boundary: shapely.Polygon
     ends: tuple[Place, Place] | None = None
@@ -64,7 +64,7 @@ _CENTRO = shapely.Polygon(
 QUERETARO = Preset(
     "queretaro",
     "Querétaro Centro",
-    "The paper's district: a colonial grid of one-way streets that bends towards the east.",
+    "The paper's district",
     _CENTRO,
     ((20.5993428, -100.3866588), (20.5870353, -100.3859096)),
 )
@@ -74,37 +74,37 @@ PRESETS = (
     Preset(
         "manhattan",
         "Manhattan, Midtown",
-        "A strict grid of long blocks, where many routes are almost equally short.",
+        "A strict grid, full of near ties",
         _circle(40.7549, -73.9840, 1300),
     ),
     Preset(
         "barcelona",
         "Barcelona, Eixample",
-        "Square blocks cut by one long diagonal avenue that pays to find.",
+        "Square blocks and a diagonal",
         _circle(41.3954, 2.1620, 1000),
     ),
     Preset(
         "paris",
         "Paris, Étoile",
-        "Twelve avenues that radiate from one circle, with triangles between them.",
+        "Avenues that radiate from a circle",
         _circle(48.8738, 2.2950, 900),
     ),
     Preset(
         "amsterdam",
         "Amsterdam, canal ring",
-        "Concentric canals, where the bridges decide the route.",
+        "Canals and their bridges",
         _circle(52.3700, 4.8900, 900),
     ),
     Preset(
         "rome",
         "Rome, historic centre",
-        "A tangle of short lanes that grew with no plan.",
+        "A tangle of short lanes",
         _circle(41.8986, 12.4730, 700),
     ),
     Preset(
         "irvine",
         "Irvine, Woodbridge",
-        "A suburb of loops and dead ends, where heading straight for the target misleads.",
+        "Suburban loops and dead ends",
         _circle(33.6780, -117.7970, 1100),
     ),
 )

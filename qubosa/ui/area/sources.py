@@ -16,9 +16,9 @@ from qubosa.ui.visit import Visit
 
 MODE_NAMES = {"drive": "Drive", "walk": "Walk", "bike": "Bike"}
 ORIGINS = {
-    "bundled": "Comes with qubosa.",
-    "download": "Downloaded earlier.",
-    "folder": "From the areas folder.",
+    "bundled": "Comes with qubosa",
+    "download": "Downloaded earlier",
+    "folder": "From the areas folder",
 }
 
 
@@ -41,7 +41,7 @@ def show_presets(visit: Visit) -> AreaRequest | None:
     mode = mode_choice()
     on_disk = {area.key: area for area in list_areas()}
     previewed = None
-    with st.container(height=440, border=False):
+    with st.container(gap="xxsmall"):
         for preset in PRESETS:
             try:
                 request = preset.request(mode)
@@ -52,10 +52,7 @@ def show_presets(visit: Visit) -> AreaRequest | None:
                 _on_disk_row(visit, area, preset.pattern)
                 continue
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-                st.markdown(
-                    f"**{plain(request.title)}**  \n:small[:gray[{plain(preset.pattern)}]]",
-                    width="stretch",
-                )
+                st.markdown(_title(request.title, preset.pattern), width="stretch")
                 if st.button("Outline", key=f"outline_{preset.key}", type="tertiary"):
                     previewed = request
                 st.button(
@@ -72,14 +69,15 @@ def show_presets(visit: Visit) -> AreaRequest | None:
 
 def _on_disk_row(visit: Visit, area: Area, about: str) -> None:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        st.markdown(
-            f"**{plain(area.title)}** :green-badge[available offline]  \n"
-            f":small[:gray[{plain(about)}]]",
-            width="stretch",
-        )
+        st.markdown(_title(area.title, about), width="stretch")
+        st.badge("offline", icon=":material/check:", color="green", help="It needs no internet.")
         st.button(
             "Open", key=f"preset_{area.key}", on_click=start_opening, args=(visit, area), width=100
         )
+
+
+def _title(title: str, about: str) -> str:
+    return f"**{plain(title)}** &nbsp;:small[:gray[{plain(about)}]]"
 
 
 def show_upload(visit: Visit) -> None:

@@ -4,6 +4,7 @@ import streamlit as st
 
 from qubosa.anneal.plan import Plan
 from qubosa.anneal.result import Result
+from qubosa.anneal.route import replica_count
 from qubosa.errors import QubosaError
 from qubosa.formatting import format_cost, format_count, format_number, format_seconds
 from qubosa.study.problem import DIJKSTRA, Problem
@@ -51,12 +52,12 @@ def show_figures(problem: Problem, result: Result) -> None:
 
 
 def show_details(result: Result) -> None:
-    st.caption(
-        plain(
-            f"Method {result.plan.label}, seed {result.seed}. {_about_the_model(result)} Compute "
-            f"time leaves out the slowing down for display; Dijkstra is {DIJKSTRA}."
-        )
-    )
+    text = f"Method {result.plan.label}, seed {result.seed}. {_about_the_model(result)}"
+    if result.method == "route":
+        routes = replica_count(result.model.network.node_count)
+        text += f" It anneals {routes:,} routes together: “current” is one, “best” is of them all."
+    text += f" Compute time leaves out the slowing down for display; Dijkstra is {DIJKSTRA}."
+    st.caption(plain(text))
 
 
 def _gap(problem: Problem, result: Result) -> str:

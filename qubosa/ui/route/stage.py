@@ -5,6 +5,7 @@ from typing import Any
 import streamlit as st
 
 from qubosa.anneal.plan import Plan
+from qubosa.anneal.route import replica_count
 from qubosa.anneal.trace import Frame
 from qubosa.errors import QubosaError
 from qubosa.formatting import format_cost
@@ -27,7 +28,7 @@ def show_route_map(visit: Visit) -> None:
         layers += overlays.dijkstra_band(visit.problem.shortest.route)
         legend.append(("band", "Dijkstra"))
         if visit.live or visit.replay:
-            legend += [("line", "Current state"), ("fault", "Broken node")]
+            legend += [("line", _current_name(visit)), ("fault", "Broken node")]
         else:
             layers += overlays.state_layers(visit.runs[-1].result.decoded)
             legend += overlays.state_legend(visit.runs[-1].result.decoded)
@@ -46,9 +47,17 @@ def show_route_map(visit: Visit) -> None:
     st.html(overlays.legend_html(*legend))
 
 
+def _current_name(visit: Visit) -> str:
+    shown = visit.shown_run()
+    if shown and shown[0].method.name == "route":
+        return f"One of {replica_count(visit.network.node_count):,} routes"
+    return "Current state"
+
+
 def show_trace(visit: Visit, outcome: Plan | QubosaError) -> None:
     """Draw the chart, and keep drawing it while a run or a replay is moving."""
-    moving = visit.is_moving
+    # A run that ended while this page was being drawn has yet to be collected.
+    moving = visit.is_moving or (visit.live is not None and visit.live.job.done)
     interval = frame_seconds()
 
     @st.fragment(run_every=interval if moving else None)

@@ -6,6 +6,8 @@ from qubosa.anneal.plan import Plan
 from qubosa.errors import QubosaError
 from qubosa.network.model import Network
 from qubosa.network.streets import NodeId
+from qubosa.study.lessons import LESSONS
+from qubosa.ui.lessons import show_lesson
 from qubosa.ui.text import plain, show_error
 from qubosa.ui.visit import Visit
 
@@ -14,7 +16,8 @@ LARGE_NETWORK = 1000
 
 
 def show_status(visit: Visit, outcome: Plan | QubosaError) -> None:
-    network = visit.network
+    # Two-way, so that a node keeps its name when one-way streets are obeyed.
+    network = visit.area.network
     with st.container(horizontal=True, vertical_alignment="center"):
         if visit.hint:
             st.markdown(f":orange[:material/info: **{plain(visit.hint)}**]")
@@ -24,13 +27,18 @@ def show_status(visit: Visit, outcome: Plan | QubosaError) -> None:
             st.markdown(f"From {_place(network, visit.source)}. **Now click the :blue[target].**")
         elif isinstance(outcome, QubosaError):
             show_error(outcome)
+        elif visit.lesson:
+            show_lesson(visit, LESSONS[visit.lesson])
+            return
         else:
             ends = f"From {_place(network, visit.source)} to {_place(network, visit.target)}."
             st.markdown(f"{ends} :gray[Click the map for new ends.]")
         if visit.method != "multiplier" and (
-            network.directed or network.node_count > LARGE_NETWORK
+            visit.network.directed or network.node_count > LARGE_NETWORK
         ):
-            reason = "one-way streets" if network.directed else f"{network.node_count:,} nodes"
+            reason = (
+                "one-way streets" if visit.network.directed else f"{network.node_count:,} nodes"
+            )
             st.button(
                 f"Use multiplier: it suits {reason}",
                 on_click=visit.use_method,

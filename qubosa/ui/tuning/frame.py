@@ -84,7 +84,7 @@ def show_study(
         st.caption(":material/history: The sliders have changed since this was measured.")
     follow(study.job, lambda: draw(study) if study.data else None, key=kind)
     if study.data and not study.job.running:
-        with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.download_button(
                 "CSV",
                 lambda: rows_to_csv(rows(study.data)),

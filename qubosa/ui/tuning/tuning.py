@@ -69,7 +69,7 @@ def _draw(visit: Visit, study: Study) -> None:
                 ]
             )
             if not study.job.running:
-                with st.container(horizontal=True, vertical_alignment="center"):
+                with st.container(horizontal=True, vertical_alignment="center", wrap=False):
                     st.markdown(_conclusion(study.problem, winner, best, before), width="stretch")
                     if best.success.value and st.button("Use the winner"):
                         visit.settings = study.settings = replace(winner, seed=visit.settings.seed)

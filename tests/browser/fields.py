@@ -1,0 +1,22 @@
+"""Filling in the app's fields."""
+
+
+def fill(tab, label, value):
+    field = tab.page.get_by_label(label, exact=True)
+    field.fill(str(value))
+    field.press("Enter")
+    tab.settle()
+
+
+def give_file(tab, name, content, number=0):
+    """Put a file into the page's nth uploader, and wait until it has arrived."""
+    file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
+    with tab.page.expect_response("**/upload_file/**"):
+        tab.page.locator("input[type=file]").nth(number).set_input_files(file)
+    tab.settle()
+
+
+def download(tab, button):
+    with tab.page.expect_download() as started:
+        tab.press(button)
+    return started.value.path().read_bytes()

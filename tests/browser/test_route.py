@@ -1,0 +1,280 @@
+"""The main job, and the faults that users of similar maps have reported."""
+
+import re
+import shutil
+
+import networkx as nx
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.server import AppServer
+from qubosa import load_network
+from qubosa.study.pairs import far_pairs
+from tests.browser import route_page as page
+
+
+@pytest.fixture(scope="module")
+def blocks():
+    return load_network("helsinki-blocks")
+
+
+def click_and_watch(tab, network, source, target):
+    tab.click_node(network, source)
+    page.expect_ends(tab, source, None)
+    expect(tab.on_map("path.annealed")).to_have_count(0)
+    tab.click_node(network, target)
+    page.expect_ends(tab, source, target)
+
+    page.anneal(tab, "Normal")
+    page.wait_for_points(tab, 2)
+    early = len(tab.curve("trace", "current"))
+    expect(tab.on_map("[data-streets]")).to_have_attribute("data-moving", re.compile(r"\d"))
+    page.wait_for_points(tab, early + 10)
+
+    page.wait_for_result(tab)
+    expect(page.verdict(tab)).to_contain_text(page.OPTIMAL)
+    for role in ("dijkstra", "annealed"):
+        expect(tab.on_map(f"path.{role}")).to_be_visible()
+        expect(tab.page.locator(".map-legend")).to_contain_text(role, ignore_case=True)
+    return page.figures(tab)
+
+
+def lonely_far_pair(network):
+    """Ends with no other node within a few pixels, so that a click is not ambiguous."""
+
+    def is_lonely(node):
+        offsets = network.space_points - network.space_points[network.index_of(node)]
+        return sorted((offsets**2).sum(axis=1))[1] > 30**2
+
+    return next(ends for ends in far_pairs(network) if all(map(is_lonely, ends)))
+
+
+def test_two_clicks_and_a_run_draw_both_routes(tab):
+    network = load_network("helsinki")
+    page.open_finished(tab)
+    expect(page.verdict(tab)).to_contain_text(page.OPTIMAL)
+
+    figures = click_and_watch(tab, network, *lonely_far_pair(network))
+
+    assert figures["Annealer"][:3] == figures["Dijkstra"][:3]
+    tab.sees(f"{network.node_count + network.edge_count:,} variables")
+
+
+def test_the_same_works_on_a_file_in_the_areas_folder(new_tab, shared_data, tmp_path):
+    path = shutil.copy(shared_data / "queretaro" / "centro_drive.graphml", tmp_path)
+    network = load_network(path)
+    source, target = lonely_far_pair(network)
+    with AppServer({"QUBOSA_AREAS": str(tmp_path)}) as server:
+        tab = page.open_finished(new_tab(server))
+        tab.choose("Area", "centro_drive")
+        expect(tab.on_map("[data-streets]")).to_have_attribute(
+            "data-streets", str(len(network.streets.tails))
+        )
+        page.wait_for_result(tab)
+        figures = click_and_watch(tab, network, source, target)
+
+    graph = nx.read_graphml(path).to_undirected()
+    truth = nx.dijkstra_path_length(
+        graph,
+        str(source),
+        str(target),
+        lambda u, v, edges: min(float(edge["length"]) for edge in edges.values()),
+    )
+    assert page.amount(figures["Annealer"][0]) == pytest.approx(truth, abs=1)
+
+
+def test_a_node_can_be_picked_again_after_clear(tab, blocks):
+    node = blocks.node_ids[3]
+    page.open_finished(tab, area="helsinki-blocks")
+    for _ in range(2):
+        tab.click_node(blocks, node)
+        page.expect_ends(tab, node, None)
+        tab.press("Clear")
+        page.expect_ends(tab, None, None)
+    tab.sees("Click the map to place the source")
+    expect(tab.button("Anneal")).to_be_disabled()
+
+
+def test_two_quick_clicks_both_count(tab, blocks):
+    source, target = next(far_pairs(blocks))
+    page.open_finished(tab, area="helsinki-blocks")
+    places = [blocks.positions[blocks.index_of(node)][::-1] for node in (source, target)]
+    for point in [tab.screen_position(*place) for place in places]:
+        tab.page.mouse.click(*point)
+    page.expect_ends(tab, source, target)
+
+
+def test_the_source_is_refused_as_the_target(tab, blocks):
+    node = blocks.node_ids[3]
+    page.open_finished(tab, area="helsinki-blocks")
+    tab.click_node(blocks, node)
+    page.expect_ends(tab, node, None)
+    tab.click_node(blocks, node)
+    tab.sees("That is the source itself")
+
+
+def test_the_view_stays_through_clicks_and_a_run_goes_on_through_panning(tab, blocks):
+    source, target = next(far_pairs(blocks))
+    page.open_finished(tab, area="helsinki-blocks")
+    tab.map_frame().evaluate("void map.setZoom(map.getZoom() - 0.5, {animate: false})")
+    tab.on_map("[data-streets]").press("Shift")
+    before = page.view(tab)
+
+    for node in (source, target):
+        tab.click_node(blocks, node)
+    page.expect_ends(tab, source, target)
+    page.anneal(tab, "Slow")
+    page.wait_for_points(tab, 2)
+    assert page.view(tab) == pytest.approx(before)
+
+    tab.page.mouse.move(500, 300)
+    tab.page.mouse.down()
+    tab.page.mouse.move(560, 340, steps=4)
+    tab.page.mouse.up()
+    page.wait_for_points(tab, len(tab.curve("trace", "current")) + 8)
+    panned = page.view(tab)
+    tab.press("Stop")
+    page.wait_for_result(tab)
+    assert page.view(tab) == pytest.approx(panned) != before
+    page.expect_ends(tab, source, target)
+
+
+def test_a_click_one_world_west_finds_the_node_and_one_far_outside_does_not(tab, blocks):
+    node = blocks.node_ids[5]
+    longitude, latitude = blocks.positions[5].tolist()
+    page.open_finished(tab, area="helsinki-blocks")
+
+    def go_and_click(*place):
+        tab.map_frame().evaluate("place => void map.panTo(place, {animate: false})", place)
+        tab.page.mouse.click(*tab.screen_position(*place))
+
+    go_and_click(latitude, longitude - 360)
+    page.expect_ends(tab, node, None)
+    go_and_click(latitude + 0.045, longitude)
+    tab.sees("5 km from the nearest intersection")
+    page.expect_ends(tab, node, None)
+
+
+def test_ends_can_be_chosen_without_a_mouse(tab, blocks):
+    source, target = next(far_pairs(blocks))
+    longitude, latitude = blocks.positions[blocks.index_of(target)].tolist()
+    page.open_finished(tab, area="helsinki-blocks")
+
+    page.type_ends(tab, source, f"{latitude}, {longitude}")
+    page.expect_ends(tab, source, target)
+    expect(tab.page.locator("body")).not_to_contain_text("Compute time")
+    tab.press("Swap")
+    page.expect_ends(tab, target, source)
+
+    page.type_ends(tab, "<b>x</b>", "")
+    tab.sees("<b>x</b>")
+    page.expect_ends(tab, target, source)
+
+    tab.map_frame().evaluate("place => void map.panTo(place)", [latitude, longitude])
+    tab.page.wait_for_timeout(500)
+    tab.on_map("[data-streets]").press("Enter")
+    page.expect_ends(tab, target, None)
+    tab.press("Random pair")
+    expect(tab.on_map("path.target")).to_have_count(1)
+
+
+def test_a_slider_changes_the_run_and_outlives_a_change_of_page(tab):
+    page.open_finished(tab, area="helsinki-blocks", method="flip")
+    first = tab.curve("trace", "temperature")[0]
+
+    page.nudge(tab, "t0", 2)
+    page.nudge(tab, "alpha", -1)
+    page.nudge(tab, "penalty", 1)
+    chosen = {name: tab.query[name] for name in ("t0", "alpha", "penalty")}
+    tab.sees("From earlier settings")
+    tab.go("Lessons")
+    tab.sees("Cooled too fast")
+    tab.go("Route")
+    page.anneal(tab)
+    tab.sees("Your last 2 runs")
+
+    assert chosen.items() <= tab.query.items()
+    assert tab.curve("trace", "temperature")[0] == float(chosen["t0"]) > first
+    expect(tab.chart("comparison")).to_contain_text("2: T0")
+    tab.press("Automatic")
+    tab.settle()
+    assert not chosen.keys() & tab.query.keys()
+
+
+def test_the_papers_values_come_with_a_warning_on_a_city(tab):
+    page.open_finished(tab)
+    tab.press("Paper's values")
+    expect(tab.page.get_by_test_id("stSidebar")).to_contain_text("Never cools")
+
+
+def test_a_failed_run_is_shown_as_failed(tab):
+    page.open_finished(tab, area="helsinki", penalty=800)
+    expect(page.verdict(tab)).to_contain_text("λ is too small")
+    expect(tab.on_map("path.broken")).to_be_visible()
+    expect(tab.on_map("path.annealed")).to_have_count(0)
+    assert page.figures(tab)["Annealer"][0] == "no route"
+
+
+def test_the_chart_is_never_blank_or_mounted_again_during_a_run(tab):
+    page.open_finished(tab, area="helsinki-blocks", method="flip")
+    tab.chart("trace").evaluate("box => (box.dataset.original = 'yes')")
+    page.anneal(tab, "Normal")
+    page.wait_for_points(tab, 2)
+    blanks = tab.page.evaluate(
+        """async () => {
+            let blanks = 0;
+            for (let sample = 0; sample < 60; sample++) {
+                await new Promise((done) => setTimeout(done, 25));
+                blanks += !document.querySelector(".st-key-trace .scatterlayer .js-line");
+            }
+            return blanks;
+        }"""
+    )
+    assert blanks == 0
+    expect(tab.chart("trace")).to_have_attribute("data-original", "yes")
+
+
+def test_a_run_pauses_steps_stops_and_replays(tab):
+    page.open_finished(tab, area="helsinki-blocks", method="flip")
+    page.anneal(tab, "Slow")
+    page.wait_for_points(tab, 4)
+    tab.press("Pause")
+    expect(tab.button("Resume")).to_be_visible()
+    tab.settle()
+    paused = page.shown_step(tab)
+    tab.page.wait_for_timeout(500)
+    assert page.shown_step(tab) == paused
+
+    tab.press("Step")
+    tab.settle()
+    assert page.shown_step(tab) > paused
+    tab.press("Stop")
+    page.wait_for_result(tab)
+    expect(page.verdict(tab)).to_contain_text("stopped", ignore_case=True)
+
+    frames = len(tab.curve("trace", "current"))
+    tab.page.locator(".st-key-scrub").get_by_role("slider").press("Home")
+    tab.sees("Step 0 ·")
+    first_state = tab.on_map("[data-streets]").get_attribute("data-moving")
+    assert len(tab.curve("trace", "current")) == 1
+    tab.press("Step")
+    page.wait_for_points(tab, 2)
+    expect(tab.on_map("[data-streets]")).not_to_have_attribute("data-moving", first_state)
+    tab.press("Resume")
+    expect(tab.button("Replay")).to_be_visible()
+    page.wait_for_points(tab, frames)
+
+
+def test_one_way_streets_show_their_direction_and_get_a_proof(tab):
+    page.open_finished(tab, area="helsinki", method="route")
+    expect(tab.on_map("[data-streets]")).to_have_attribute("data-arrows", "0")
+    tab.page.get_by_text("Obey one-way streets").click()
+    expect(tab.on_map("[data-streets]")).not_to_have_attribute("data-arrows", "0")
+    expect(page.verdict(tab)).to_contain_text("multiplier")
+
+    tab.press("Use multiplier: it suits one-way streets")
+    page.anneal(tab)
+    expect(page.verdict(tab)).to_contain_text("proven", ignore_case=True)
+    tab.page.get_by_text("Multipliers", exact=True).click()
+    expect(tab.on_map("[data-streets]")).to_have_attribute("data-priced", re.compile("[1-9]"))
+    assert tab.curve("trace", "lower bound")[-1] == pytest.approx(tab.curve("trace", "best")[-1])

@@ -1,0 +1,87 @@
+"""The four studies of the Tuning page."""
+
+import csv
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.fields import download, fill
+
+
+def finished_rows(tab):
+    """Wait for the study to end, and return its CSV."""
+    return list(csv.DictReader(download(tab, "CSV").decode("utf-8-sig").splitlines()))
+
+
+def test_the_default_sweep_shows_the_threshold_and_a_click_loads_a_point(tab):
+    tab.open("tuning", area="helsinki-blocks")
+    tab.press("Sweep")
+    rows = finished_rows(tab)
+
+    half_the_route = 520 / 2
+    for row in rows:
+        assert (float(row["p_success"]) > 0.5) == (float(row["penalty"]) > half_the_route)
+    expect(tab.chart("sweep_chart")).to_contain_text("Σc")
+
+    tab.chart("sweep_chart").locator(".points .point").nth(1).click(force=True)
+    tab.sees("The sliders now have")
+    assert float(tab.query["penalty"]) == pytest.approx(float(rows[1]["penalty"]))
+
+
+def test_two_parameters_give_a_heat_map_whose_cells_load(tab):
+    tab.open("tuning", area="helsinki-blocks")
+    tab.choose("and", "T0")
+    tab.settle()
+    fill(tab, "Points", 3)
+    fill(tab, "Runs a point", 2)
+    tab.press("Sweep")
+    rows = finished_rows(tab)
+    assert len(rows) == 9
+
+    tab.chart("sweep_chart").locator(".heatmaplayer image").click(force=True)
+    tab.sees("The sliders now have")
+    for name in ("t0", "penalty"):
+        assert float(tab.query[name]) == pytest.approx(float(rows[4][name]))
+
+
+def test_a_stopped_study_keeps_what_it_has(tab):
+    tab.open("tuning", area="helsinki")
+    tab.press("Run many times")
+    fill(tab, "Runs", 5000)
+    tab.press("Run them")
+    expect(tab.chart("histogram")).to_be_visible()
+    expect(tab.on_map("path.found").first).to_be_attached()
+    tab.sees("left")
+    tab.press("Stop")
+    tab.sees("These are the results so far")
+    assert 0 < len(finished_rows(tab)) < 5000
+
+
+def test_an_oversized_study_is_refused_with_its_time(tab):
+    tab.open("tuning", area="gothenburg", method="route")
+    tab.press("Run many times")
+    fill(tab, "Runs", 10_000)
+    tab.press("Run them")
+    expect(tab.page.get_by_test_id("stMain").get_by_test_id("stAlert")).to_contain_text("about")
+
+
+def test_the_tuner_confirms_a_winner_that_can_be_used(tab):
+    tab.open("tuning", area="helsinki-blocks", method="flip")
+    tab.press("Tune for me")
+    fill(tab, "Time budget (s)", 3)
+    tab.press("Find the lowest TTS")
+    assert {row["stage"] for row in finished_rows(tab)} == {"search", "confirmation"}
+    tab.press("Use the winner")
+    tab.page.wait_for_function("location.search.includes('alpha=')")
+
+
+def test_methods_stand_side_by_side_and_single_flips_are_offered_the_small_area(tab):
+    tab.open("tuning", area="helsinki", method="flip")
+    tab.press("Use a few blocks instead")
+    tab.page.wait_for_function("location.search.includes('helsinki-blocks')")
+    tab.press("Compare methods")
+    fill(tab, "Compute time each (s)", 1)
+    tab.press("Compare")
+    methods = {row["method"] for row in finished_rows(tab)}
+    assert methods == {"paper", "flip", "route", "multiplier"}
+    expect(tab.chart("methods_chart")).to_contain_text("Dijkstra")

@@ -1,0 +1,99 @@
+"""A tab's state and its link, without a browser."""
+
+import pytest
+
+from qubosa import solve
+from qubosa.ui.areas import open_area, open_synthetic
+from qubosa.ui.links import link_parameters, visit_from_link
+from qubosa.ui.visit import RUNS_KEPT, Visit
+
+
+@pytest.fixture
+def visit():
+    return Visit(open_area("helsinki-blocks"))
+
+
+def run_to_the_end(visit):
+    visit.anneal(instantly=True)
+    assert visit.live.job.wait(120)
+    visit.collect()
+    return visit.runs[-1].result
+
+
+@pytest.mark.parametrize("method", ["flip", "route", "multiplier"])
+def test_a_live_run_is_the_run_that_the_library_gives(visit, method):
+    visit.change(method=method, seed=5, max_steps=40_000)
+    live = run_to_the_end(visit)
+    direct = solve(visit.network, visit.source, visit.target, method, 5, max_steps=40_000)
+    assert (live.steps, live.best_step) == (direct.steps, direct.best_step)
+    assert live.state.tolist() == direct.state.tolist()
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda visit: visit.set_ends(visit.target, visit.source),
+        lambda visit: visit.use_area(open_area("helsinki")),
+        lambda visit: visit.use_rules(directed=True, weight="length"),
+        lambda visit: visit.use_rules(directed=False, weight="travel_time"),
+    ],
+)
+def test_no_result_outlives_its_problem(visit, change):
+    run_to_the_end(visit)
+    visit.anneal()
+    job = visit.live.job
+    change(visit)
+    assert job.wait(30)
+    visit.collect()
+    assert visit.shown_run() is None
+
+
+def test_only_the_last_few_runs_are_kept(visit):
+    for seed in range(RUNS_KEPT + 2):
+        visit.change(seed=seed)
+        run_to_the_end(visit)
+    assert [run.result.seed for run in visit.runs] == list(range(2, RUNS_KEPT + 2))
+
+
+@pytest.mark.parametrize(
+    "make_area",
+    [
+        lambda: open_area("helsinki"),
+        lambda: open_area("helsinki").cropped(60.168, 24.945, 300.0),
+        lambda: open_synthetic(12, 2.5, 1, 9, 4),
+    ],
+)
+def test_a_link_brings_back_the_area_the_ends_and_every_setting(make_area):
+    visit = Visit(make_area())
+    visit.set_ends(visit.target, visit.source)
+    visit.change(method="flip", t0=1 / 3, alpha=1 - 1e-7, penalty=12.5, seed=2**40, start="bits")
+    again = visit_from_link(link_parameters(visit))
+    assert not again.notices
+    assert again.network.node_ids == visit.network.node_ids
+    assert (again.source, again.target) == (visit.source, visit.target)
+    assert again.settings == visit.settings
+
+
+@pytest.mark.parametrize(
+    "parameters",
+    [
+        {"area": "README.md"},
+        {"area": "queretaro"},
+        {"area": "synthetic_1e9_3_1_10_0"},
+        {"area": "synthetic_999999999_3_1_10_0"},
+        {"area": "helsinki~crop_nan_nan_nan"},
+        {"area": "helsinki" + "~crop_60.17_24.94_500" * 50},
+        {"from": "nowhere"},
+        {"weight": "beauty"},
+        {"method": "magic"},
+        {"t0": "nan"},
+        {"penalty": "-1"},
+        {"seed": "1.5"},
+        {"max_steps": "9" * 400},
+    ],
+)
+def test_a_bad_link_opens_with_one_short_notice(parameters):
+    visit = visit_from_link(parameters)
+    (notice,) = visit.notices
+    assert len(notice) < 400
+    assert visit.network.node_count == open_area("helsinki").network.node_count
