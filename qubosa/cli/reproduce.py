@@ -63,7 +63,13 @@ def run(args: argparse.Namespace) -> int:
     measurement = paper.Measurement(problem, args.variants, args.seed)
     runs = paper.FULL_RUNS if args.full else args.runs
     filling = measurement.fill_quickly() if runs is None else measurement.fill(runs)
+    _make_folder(args.out)
 
+    if args.area is None and not paper.is_queretaro(problem.network):
+        print(
+            f"{QUERETARO.title}, the paper's district, is not on disk, so the bundled "
+            f"{problem.network.name} takes its place. Get it with: qubosa fetch queretaro"
+        )
     _write_figures(args.out, problem, settings)
     _write_table(args.out, "table-1", paper.table_1(problem))
     _write_table(args.out, "table-2", paper.table_2())
@@ -87,11 +93,6 @@ def _problem(args: argparse.Namespace) -> Problem:
     if area is None and args.area == QUERETARO.key and not Path(args.area).exists():
         raise SettingError(f"{QUERETARO.title} is not on disk. Get it with: qubosa fetch queretaro")
     network = load_network(area or args.area)
-    if args.area is None and not paper.is_queretaro(network):
-        print(
-            f"{QUERETARO.title}, the paper's district, is not on disk, so the bundled "
-            f"{network.name} takes its place. Get it with: qubosa fetch queretaro"
-        )
     if args.source is None:
         return paper.example_problem(network, area)
     return Problem(network, locate(network, args.source), locate(network, args.target))
@@ -139,11 +140,14 @@ def _write_table(folder: Path, name: str, table: paper.Table) -> None:
     _write(folder / f"{name}.csv", rows_to_csv(table.rows).encode())
 
 
-def _write(path: Path, content: bytes) -> None:
+def _make_folder(folder: Path) -> None:
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
+        folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         reason = error.strerror or error
-        raise SettingError(f"The folder {path.parent} cannot be made: {reason}.") from error
+        raise SettingError(f"The folder {folder} cannot be made: {reason}.") from error
+
+
+def _write(path: Path, content: bytes) -> None:
     write_file(path, content)
     print(path)

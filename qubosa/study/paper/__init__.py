@@ -17,10 +17,10 @@ from qubosa.study.paper.performance_table import (
     table_3_recomputed,
 )
 from qubosa.study.paper.printed import CITATION
-from qubosa.study.paper.problems import example_problem, is_queretaro
+from qubosa.study.paper.problems import example_problem, has_route, is_queretaro
 from qubosa.study.paper.schedule_table import table_2, table_2_endings
 from qubosa.study.paper.table import Table
-from qubosa.study.paper.tie import find_tied_routes
+from qubosa.study.paper.tie import find_tied_routes, tie_problem
 
 __all__ = [
     "CHOICES",
@@ -34,6 +34,7 @@ __all__ = [
     "Table",
     "example_problem",
     "find_tied_routes",
+    "has_route",
     "is_queretaro",
     "table_1",
     "table_2",
@@ -42,4 +43,5 @@ __all__ = [
     "table_3_overview",
     "table_3_printed",
     "table_3_recomputed",
+    "tie_problem",
 ]

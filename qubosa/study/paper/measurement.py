@@ -65,38 +65,46 @@ class MeasuredRow:
         self.printed = printed
         self.problem = problem
         self.outcomes: dict[str, list[Outcome]] = {variant: [] for variant in variants}
+        self._cells: dict[str, Cell] = {}
 
-    @property
-    def effort(self) -> int:
-        """Roughly in proportion to the time of the paper's run, which levels off once it is hot."""
-        return 10 + min(self.problem.network.node_count, 120)
+    def missing(self, runs: int) -> int:
+        return sum(max(0, runs - len(done)) for done in self.outcomes.values())
+
+    def effort(self, runs: int) -> int:
+        """Roughly in proportion to the time left. The paper's run levels off once it ends hot."""
+        return self.missing(runs) * (10 + min(self.problem.network.node_count, 90))
 
     def fill(self, runs: int, seed: int, deadline: float) -> Iterator[float]:
         """Run the variants in turn, so that they all have as many runs when time is up."""
+        wanted = self.missing(runs)
         for number in range(runs):
             behind = [name for name, done in self.outcomes.items() if len(done) <= number]
-            for place, variant in enumerate(behind, 1):
-                self.add_run(variant, seed)
-                if place == len(behind) and time.monotonic() > deadline:
+            for variant in behind:
+                self._run(variant, number, seed)
+                if variant == behind[-1] and time.monotonic() > deadline:
                     yield 1.0
                     return
-                yield (number + place / len(behind)) / runs
+                yield 1 - self.missing(runs) / wanted
 
-    def add_run(self, variant: str, seed: int) -> None:
+    def _run(self, variant: str, number: int, seed: int) -> None:
         _ = self.problem.dijkstra_timing  # timed by the thread that runs, never by one that reads
-        outcomes = self.outcomes[variant]
-        settings = nth_run(replace(VARIANTS[variant].settings, seed=seed), len(outcomes))
+        settings = nth_run(replace(VARIANTS[variant].settings, seed=seed), number)
         trial = run_trial(self.problem, settings)
         start = Run(self.problem.plan(settings)).result()
-        outcomes.append(Outcome(trial, trial.energy >= start.energy))
+        # Not appended: a stopped fill may still be ending this very run on another thread.
+        self.outcomes[variant][number : number + 1] = [Outcome(trial, trial.energy >= start.energy)]
 
     def cell(self, variant: str) -> Cell | None:
         outcomes = list(self.outcomes[variant])
         if not outcomes:
             return None
-        trials = [outcome.trial for outcome in outcomes]
-        statistics = summarize_trials(trials, self.problem.dijkstra_timing.mean_seconds)
-        return Cell(statistics, sum(outcome.kept_start for outcome in outcomes))
+        # A page asks for all 65 cells twice a second, and at most five have changed.
+        cell = self._cells.get(variant)
+        if cell is None or cell.statistics.runs != len(outcomes):
+            trials = [outcome.trial for outcome in outcomes]
+            statistics = summarize_trials(trials, self.problem.dijkstra_timing.mean_seconds)
+            cell = self._cells[variant] = Cell(statistics, sum(kept for _, kept in outcomes))
+        return cell
 
 
 class Measurement:
@@ -136,7 +144,8 @@ class Measurement:
         """Bring each cell up to `runs` runs, row by row, yielding the share done after each run.
 
         A row that overruns its part of `time_limit`, in seconds on the wall clock, is left with
-        fewer runs, but never with none. A later call goes on where this one stopped.
+        fewer runs, but never with none. A later call goes on where this one stopped, and its
+        shares count only the work that was left.
         """
         runs = whole_number("The number of runs", runs, least=1, most=MOST_RUNS)
         limit = math.inf if time_limit is None else positive_number("The time limit", time_limit)
@@ -148,9 +157,10 @@ class Measurement:
 
     def _fill(self, runs: int, time_limit: float) -> Iterator[float]:
         began = time.monotonic()
-        total, before = sum(row.effort for row in self.rows), 0
-        for row in self.rows:
-            deadline = began + time_limit * (before + row.effort) / total
+        efforts = {row: effort for row in self.rows if (effort := row.effort(runs))}
+        total, before = sum(efforts.values()), 0
+        for row, effort in efforts.items():
+            deadline = began + time_limit * (before + effort) / total
             for part in row.fill(runs, self.seed, deadline):
-                yield (before + row.effort * part) / total
-            before += row.effort
+                yield (before + effort * part) / total
+            before += effort

@@ -56,7 +56,6 @@ def table_1(problem: Problem) -> Table:
         )
         display.append(
             {
-                "Section": section,
                 "Property": label,
                 "Printed": _text(printed, printed_unit, digits),
                 "Measured": _text(measured, measured_unit, digits),

@@ -53,8 +53,8 @@ def table_3_measured(measurement: Measurement) -> Table:
         "Table 3, as measured",
         [_measured_row(*cell) | {"seed": measurement.seed} for cell in cells],
         [_measured_display(*cell) for cell in cells],
-        f"The urban row is {measurement.rows[-1].problem.network.name}. Brackets hold 95% "
-        "intervals. “Kept its start” counts the runs whose best state was simply their start.",
+        f"{_provenance(measurement)} Brackets hold 95% intervals. “Kept its start” counts the "
+        "runs whose best state was simply their start.",
     )
 
 
@@ -73,22 +73,23 @@ def table_3_overview(measurement: Measurement, measure: str) -> Table:
             numbers[variant], texts[VARIANTS[variant].label] = _brief(row.cell(variant), success)
         rows.append(numbers)
         display.append(texts)
-    return Table(
-        f"Table 3: {'success probability p' if success else 'R(0.99)'}, side by side",
-        rows,
-        display,
-        f"The urban row is measured on {measurement.rows[-1].problem.network.name}. "
-        + (
-            "Measured cells give successes/runs, and how many runs kept their start."
-            if success
-            else "Where no run succeeded, only a lower bound is known."
-        ),
-    )
+    if success:
+        title = "The success probability p"
+        note = "A measured cell is successes/runs. “Kept” counts runs that never beat their start."
+    else:
+        title = "R(0.99): the time to solution, in multiples of Dijkstra's time"
+        note = "Where no run succeeded, only a lower bound is known."
+    return Table(f"Table 3. {title}", rows, display, f"{_provenance(measurement)} {note}")
+
+
+def _provenance(measurement: Measurement) -> str:
+    urban = measurement.rows[-1].problem.network
+    return f"Seed {measurement.seed}; the urban row is measured on {urban.name}."
 
 
 def _brief(cell: Cell | None, success: bool) -> tuple[float | None, str]:
     if cell is None:
-        return None, ""
+        return None, "·"
     statistics = cell.statistics
     if success:
         share = statistics.success.value

@@ -1,5 +1,10 @@
 """The graphs and ends that stand in for the paper's, which are not published."""
 
+from contextlib import suppress
+
+import shapely
+
+from qubosa.errors import EndsError, QubosaError
 from qubosa.network.area import Area
 from qubosa.network.download.presets import QUERETARO
 from qubosa.network.model import Network
@@ -9,6 +14,8 @@ from qubosa.study.pairs import far_pairs
 from qubosa.study.problem import Problem
 
 WEIGHTS = (1, 10)
+# Two outlines of one district share at least this much of the ground that they cover together.
+SAME_GROUND = 0.7
 
 
 def synthetic_problem(n: int, k: float, seed: int = 0) -> Problem:
@@ -18,10 +25,20 @@ def synthetic_problem(n: int, k: float, seed: int = 0) -> Problem:
 
 def example_problem(network: Network, area: Area | None = None, *, seed: int = 0) -> Problem:
     """Route between the area's own example ends, or else between two nodes far apart."""
-    if area is None or area.ends is None:
-        return Problem(network, *next(far_pairs(network, seed)))
-    source, target = (nearest_node(network, *place) for place in area.ends)
-    return Problem(network, source, target)
+    places = (area and area.ends) or (QUERETARO.ends if is_queretaro(network) else None)
+    if places:
+        with suppress(QubosaError):  # a file may have no street near these places
+            problem = Problem(network, *(nearest_node(network, *place) for place in places))
+            if has_route(problem):
+                return problem
+    return Problem(network, *next(far_pairs(network, seed)))
+
+
+def has_route(problem: Problem) -> bool:
+    try:
+        return bool(problem.shortest.route.nodes)
+    except EndsError:
+        return False
 
 
 def two_way(problem: Problem) -> Problem:
@@ -32,5 +49,10 @@ def two_way(problem: Problem) -> Problem:
 
 
 def is_queretaro(network: Network) -> bool:
-    """Whether this is the paper's district, in any mode of travel."""
-    return network.name.startswith(QUERETARO.title)
+    """Whether these streets cover the paper's district. A name cannot tell: files have any."""
+    if not network.geographic:
+        return False
+    ours = shapely.box(*network.positions.min(axis=0), *network.positions.max(axis=0))
+    district = QUERETARO.boundary.envelope
+    shared = ours.intersection(district).area if ours.area else 0.0
+    return bool(shared >= SAME_GROUND * (ours.area + district.area - shared))

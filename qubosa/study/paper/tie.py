@@ -25,7 +25,9 @@ EDGES = (
 TIED_ROUTES = (("s", "3", "t"), ("s", "4", "t"))
 
 
+@cache
 def tie_problem() -> Problem:
+    """Return a graph of our own, with the two routes and the cost that the paper's text gives."""
     builder = StreetsBuilder("Two shortest routes")
     for node, point in POSITIONS.items():
         builder.add_node(node, point)

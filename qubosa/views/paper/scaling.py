@@ -1,5 +1,6 @@
 """What the plots of p and R against n show, whichever library draws them."""
 
+import math
 from typing import Any, NamedTuple
 
 from qubosa.checks import one_of
@@ -37,7 +38,7 @@ class Point(NamedTuple):
     panel: int
     n: int
     x: float
-    # A value with its interval; or, where no run succeeded, a bound in all three fields.
+    # A value with its interval; or, where no run succeeded, R's lower bound in all three fields.
     y: float
     low: float
     high: float
@@ -56,8 +57,6 @@ class Scaling(NamedTuple):
     axis_title: str
     logarithmic: bool
     y_range: tuple[float, float]
-    # The way that the true value lies from a bound: "up" or "down".
-    bound_direction: str
     urban_label: str
     notes: tuple[str, ...]
     series: list[Series]
@@ -82,20 +81,17 @@ def scaling(measure: str, measurement: Measurement | None) -> Scaling:
         points = [_point(row, shift, success) for row in rows if success or row["r_99"]]
         series.append(Series(VARIANTS[key].label if key in VARIANTS else key, *STYLES[key], points))
     if success:
-        notes = ("Bars are 95% intervals. ▽: no run succeeded, so p lies below this bound.",)
-        return Scaling(
-            "Success probability against n", "p", False, (-0.04, 1.06), "down", urban, notes, series
-        )
+        title, notes = "Success probability against n", ("Bars are 95% intervals.",)
+        return Scaling(title, "p", False, (-0.06, 1.06), urban, notes, series)
     ends = [end for line in series for point in line.points for end in (point.low, point.high)]
     return Scaling(
         "Time to solution against n, in multiples of Dijkstra's",
         "R(0.99)",
         True,
         (min(ends) / 2, max(ends) * 2.5),
-        "up",
         urban,
         (
-            "Bars are 95% intervals. △: no run succeeded, so R lies above this bound.",
+            "Bars are 95% intervals. △: no success, so R lies above this.",
             "The two printed values R = 0 have no place on this axis.",
         ),
         series,
@@ -109,6 +105,6 @@ def _point(row: Row, shift: float, success: bool) -> Point:
         panel, x = row["k"] - 1, row["n"] + shift * SYNTHETIC_SPREAD
     columns = ("p_success", "p_low", "p_high") if success else ("r_99", "r_99_low", "r_99_high")
     value, low, high = (row[column] for column in columns)
-    if not row["p_success"]:
-        value = low = high = high if success else low
-    return Point(panel, row["n"], x, value, low, high, not row["p_success"])
+    if math.isinf(value):
+        return Point(panel, row["n"], x, low, low, low, bound=True)
+    return Point(panel, row["n"], x, value, low, high, bound=False)

@@ -15,7 +15,7 @@ from qubosa.views.paper.scaling import (
 )
 
 COLUMNS = ((0, 0.485), (0.515, 1))
-ROWS = ((0.57, 0.95), (0, 0.38))
+ROWS = ((0.56, 0.92), (0, 0.36))
 
 
 def scaling_chart(measure: str, measurement: Measurement | None = None) -> Chart:
@@ -40,8 +40,7 @@ def scaling_chart(measure: str, measurement: Measurement | None = None) -> Chart
         traces,
         annotations=[note | on_paper for note in (notes, *map(_heading, range(len(PANELS))))],
         showlegend=True,
-        height=580,
-        margin={"l": 56, "r": 8, "t": 28, "b": 68},
+        margin={"l": 56, "r": 8, "t": 28, "b": 36 + 16 * len(plot.notes)},
         # Keeps a reader's zoom and hidden series while the measurement fills.
         uirevision=measure,
         **layout,
@@ -68,7 +67,7 @@ def _axes(plot: Scaling, panel: int) -> Chart:
     y = (
         log_axis(title, *plot.y_range)
         if plot.logarithmic
-        else axis(title, range=plot.y_range, dtick=0.25)
+        else axis(title, range=plot.y_range, dtick=0.5)
     )
     return {
         f"xaxis{suffix}": axis(
@@ -93,7 +92,7 @@ def _traces(plot: Scaling, series: Series) -> list[Chart]:
     }
     marker = {"color": series.colour, "symbol": series.shape, "size": 8}
     bound = marker | {
-        "symbol": f"triangle-{plot.bound_direction}-open",
+        "symbol": "triangle-up-open",
         "size": 10,
         "line": {"width": 2},
     }
@@ -128,6 +127,5 @@ def _traces(plot: Scaling, series: Series) -> list[Chart]:
 def _describe(plot: Scaling, point: Point) -> str:
     value, low, high = map(format_number, (point.y, point.low, point.high))
     if point.bound:
-        side = "above" if plot.bound_direction == "up" else "below"
-        return f"n = {point.n:,}: no run succeeded, so {plot.axis_title} lies {side} {value}"
+        return f"n = {point.n:,}: no run succeeded, so {plot.axis_title} lies above {value}"
     return f"n = {point.n:,}: {plot.axis_title} = {value} ({low}–{high})"

@@ -22,7 +22,6 @@ MARKERS = {
     "hexagon": "h",
     "star": "*",
 }
-BOUND_MARKERS = {"up": "^", "down": "v"}
 
 
 def scaling_figure(measure: str, measurement: Measurement | None = None) -> Figure:
@@ -93,7 +92,7 @@ def _draw_series(axes: Axes, plot: Scaling, series: Series, panel: int) -> None:
             [point.x for point in bounds],
             [point.y for point in bounds],
             linestyle="",
-            marker=BOUND_MARKERS[plot.bound_direction],
+            marker="^",
             markersize=7,
             markerfacecolor="white",
             markeredgewidth=1.3,

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from qubosa.anneal.plan import START_NAMES
 from qubosa.anneal.result import Result
 from qubosa.formatting import format_cost, format_count, format_number
 from qubosa.network.model import Network
@@ -100,16 +101,18 @@ def _captions(problem: Problem, result: Result, headline: str) -> list[str]:
         return f"{format_count(edges, 'edge')}, {amount}"
 
     run = f"Method: {result.plan.label}, seed {result.seed}"
+    if result.plan.method.single_flips:
+        run += f", from {START_NAMES[result.plan.start]}"
     if not result.finished:
         run += ", stopped early"
-    elif result.valid and result.steps and not result.best_step:
-        run += "; nothing beat its start"
     lines = [area_name(network), run]
     if result.valid:
         found = measures(result.cost, len(result.decoded.route_edges), unit)
         lines.append(f"{headline.removesuffix('.')}: {found}.")
     else:
         lines.append(headline)
+    if result.valid and result.steps and not result.best_step:
+        lines.append("This is a random route that the run started from: nothing beat it.")
     if problem.gap(result.cost):
         edges = len(problem.shortest.route.route_edges)
         lines.append(f"Dijkstra: {measures(problem.optimum, edges, unit)}.")
