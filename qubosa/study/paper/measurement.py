@@ -18,7 +18,7 @@ from qubosa.study.trials import Trial, nth_run, run_trial
 
 FULL_RUNS = REPETITIONS
 QUICK_RUNS = 8
-QUICK_SECONDS = 50.0
+QUICK_SECONDS = 47.0
 MOST_RUNS = 10_000
 
 

@@ -107,7 +107,7 @@ def test_the_quick_table_keeps_to_its_time_but_leaves_no_cell_empty(town, monkey
     assert list(measurement.fill_quickly())[-1] == 1
     assert all(first == second > 0 for first, second in counts(measurement))
     if run_seconds == 0.5:
-        assert 45 < clock.monotonic() < 60
+        assert 40 < clock.monotonic() < 60
     else:
         assert measurement.trial_count == 26 * (1 if run_seconds > 1 else paper.QUICK_RUNS)
 

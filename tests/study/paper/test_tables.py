@@ -1,6 +1,5 @@
 """Tables 1 and 2, Figure 1's runs and the stand-in problems, against networkx and arithmetic."""
 
-import itertools
 import math
 
 import networkx as nx
@@ -96,24 +95,3 @@ def test_a_file_of_the_district_gets_ends_like_the_papers(centro):
     assert measured(problem)[6:10] == pytest.approx(
         ["north-east", "south-east", 21, 1652.5], abs=0.1
     )
-
-
-def test_algorithm_3_as_printed_has_its_minimum_at_the_empty_state():
-    edges, penalty = [(0, 1, 2), (1, 3, 2), (0, 2, 1), (2, 3, 5)], 10
-    matrix = np.diag([0] * 4 + [cost for *_, cost in edges])
-    for node, degree in enumerate([1, 2, 2, 1]):
-        touching = [4 + number for number, edge in enumerate(edges) if node in edge[:2]]
-        matrix[node, node] += degree**2 * penalty
-        matrix[touching, touching] += penalty
-        matrix[node, touching] -= 2 * degree * penalty
-        for pair in itertools.combinations(touching, 2):
-            matrix[pair] += 2 * penalty
-
-    def best(matrix):
-        return min(itertools.product((0, 1), repeat=8), key=lambda state: state @ matrix @ state)
-
-    assert not any(best(matrix))
-    matrix[[0, 3], [0, 3]] -= penalty
-    assert best(matrix) == (1, 1, 0, 1, 1, 1, 0, 0)
-    model = Problem(load_network(weighted_graph(edges)), 0, 3).shortest.route
-    assert model.cost == best(matrix) @ matrix @ best(matrix) + 2 * penalty

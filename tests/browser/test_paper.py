@@ -1,0 +1,168 @@
+"""The Paper page in Chromium, and the shelf that its visitors share."""
+
+import csv
+import gc
+import re
+import threading
+import weakref
+from concurrent.futures import ThreadPoolExecutor
+
+import networkx as nx
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.server import AppServer
+from qubosa import QubosaError, load_network
+from qubosa.ui.paper import shelf
+from qubosa.ui.paper.parts import at_once
+from tests.browser.fields import download, give_file
+from tests.mock_services import MockServices
+from tests.support import street_grid
+
+
+def figure(tab, name):
+    """Wait until a figure has been fetched and decoded."""
+    image = tab.page.get_by_alt_text(name)
+    expect(image).to_have_js_property("naturalWidth", 1200)
+    return image
+
+
+def cells(tab, first):
+    row = tab.page.get_by_role("row").filter(has=tab.page.get_by_text(first, exact=True))
+    return row.get_by_role("cell")
+
+
+def measured_rows(tab):
+    return list(csv.DictReader(download(tab, "Measurements as CSV").decode().splitlines()))
+
+
+def test_queretaro_is_one_click_away_and_a_failed_download_changes_nothing(
+    new_tab, shared_data, tmp_path
+):
+    cache = {"QUBOSA_CACHE": str(tmp_path)}
+    with MockServices(shared_data) as mock, AppServer(mock.environment | cache) as server:
+        tab = new_tab(server).open("paper")
+        tab.sees("Helsinki centre stands in for Querétaro Centro")
+        helsinki = figure(tab, "Figure 2a").get_attribute("src")
+        expect(figure(tab, "Figure 2b")).to_be_in_viewport(ratio=1)
+
+        mock.always("html")
+        tab.press("Download Querétaro Centro")
+        tab.sees("Helsinki centre is still open")
+        mock.always(None)
+        tab.press("Download Querétaro Centro")
+        expect(figure(tab, "Figure 2a")).not_to_have_attribute("src", helsinki)
+        expect(tab.page.get_by_text("stands in for")).to_have_count(0)
+
+        tab.press("Tables 1 and 2")
+        expect(cells(tab, "Optimal path cost")).to_contain_text(["1,649 m", "1,652.5 m"])
+        expect(cells(tab, "The paper's network")).to_contain_text(["443", "4.6×10⁷", "hot"])
+        assert "Traceback" not in server.log()
+
+
+def test_figure_3_is_a_real_run_that_can_fail(tab):
+    tab.open("paper", directed=1)
+    tab.press("Figure 3")
+    tab.sees("Every street is two-way on this page")
+    figure(tab, "Optimal.")
+    tab.page.get_by_text("paper, from bits").click()
+    figure(tab, "No route: broken at")
+    tab.sees("The run ended hot")
+
+    tab.press("Figure 1")
+    figure(tab, "Figure 1")
+    tab.press("Differences")
+    tab.sees("at least 442 edges")
+
+
+def test_table_3_fills_stops_and_goes_on(tab):
+    tab.open("paper", area="helsinki-blocks")
+    tab.press("Table 3")
+    tab.press("Full table, 100 runs")
+    tab.sees(re.compile(r"about [\d.]+ \w+ left"))
+    tab.press("Stop")
+    tab.sees("These are the results so far")
+    partial = measured_rows(tab)
+    assert [row["variant"] for row in partial[:2]] == ["paper-route", "paper-bits"]
+    assert 0 < len(partial) < 65
+    tab.press("Full table, 100 runs")
+    tab.press("Stop")
+    assert int(measured_rows(tab)[0]["runs"]) >= int(partial[0]["runs"])
+
+    for method in ("paper, from a route", "paper, from bits", "flip (ours)", "route (ours)"):
+        tab.press(method)
+        tab.settle()
+    tab.press("Quick table")
+    expect(cells(tab, "urban")).to_have_text(["urban", "0.57", "8/8"])
+    rows = measured_rows(tab)
+    ends = int(tab.query["from"]), int(tab.query["to"])
+    optimum = nx.dijkstra_path_length(load_network("helsinki-blocks").to_networkx(), *ends)
+    assert (len(rows), float(rows[-1]["optimum"])) == (13, pytest.approx(optimum))
+    expect(tab.chart("scaling_chart").locator(".subplot.x4y4 .point")).to_have_count(2)
+
+    tab.press("Recomputed")
+    expect(cells(tab, "urban")).to_contain_text(["9,250", "49,655", "1.35", "7.25"])
+
+
+def test_a_phone_shows_a_synthetic_graph_with_one_end_missing(new_tab, server):
+    tab = new_tab(server, viewport={"width": 390, "height": 800}, color_scheme="dark")
+    tab.open("paper", area="synthetic_20_3.0_1_10_0", source=2)
+    tab.sees("these are example ends")
+    tab.sees("There is no Figure 2a")
+    box = figure(tab, "Figure 2b").bounding_box()
+    assert 0 <= box["x"] < box["x"] + box["width"] <= 390
+    tab.press("Table 3")
+    tab.chart("scaling_chart").wait_for()
+    assert tab.page.get_by_test_id("stMain").evaluate("box => box.scrollWidth") <= 390
+
+
+def test_two_uploads_of_one_name_each_get_their_own_table(new_tab, server):
+    for cost in (700, 900):
+        tab = new_tab(server).open("area")
+        tab.press("File")
+        tab.sees("Network file")
+        give_file(tab, "*mine*.csv", f"u,v,length\na,b,{cost}\n".encode())
+        tab.press("Open this file")
+        tab.sees("Open now: *mine*")
+        tab.go("Paper")
+        tab.sees("There is no Figure 2a: *mine* has no coordinates")
+        tab.press("Tables 1 and 2")
+        expect(cells(tab, "Optimal path cost").last).to_contain_text(str(cost))
+
+
+def fetch(network, key, make):
+    return shelf.fetch(network, key, at_once(make), lambda share: None)
+
+
+def test_a_crowd_makes_each_item_once_and_on_one_thread():
+    network, makers = load_network(street_grid(2)), []
+
+    def visit(number):
+        def make():
+            makers.append(threading.current_thread())
+            return number % 3
+
+        return fetch(network, number % 3, make)
+
+    with ThreadPoolExecutor(30) as crowd:
+        assert list(crowd.map(visit, range(30))) == [0, 1, 2] * 10
+    assert (len(makers), len(set(makers))) == (3, 1)
+
+
+def test_the_shelf_is_bounded_keeps_no_failure_and_goes_with_its_network():
+    class Picture:
+        pass
+
+    def fail():
+        raise QubosaError("No luck.")
+
+    network = load_network(street_grid(2))
+    with pytest.raises(QubosaError, match="No luck"):
+        fetch(network, 0, fail)
+    made = [weakref.ref(fetch(network, key, Picture)) for key in range(3 * shelf.MOST_ITEMS)]
+    gc.collect()
+    assert made[0]() is None
+    assert made[-1]() is fetch(network, len(made) - 1, fail)
+    del network
+    gc.collect()
+    assert not any(picture() for picture in made)
