@@ -86,7 +86,7 @@ class Qubo:
         else:
             constraints = matrices.degree_constraints(self.network, [source, target])
             linear[[source, target]] -= penalty  # Eqs. 9 and 11; Algorithm 3 leaves this out
-        entries = int((np.diff(constraints.indptr).astype(np.int64) ** 2).sum()) // 2
+        entries = matrices.entry_limit(constraints)
         if entries > MAX_MATRIX_ENTRIES:
             raise SettingError(
                 f"This network is so dense that Q would hold {entries:,} entries; the limit is "
