@@ -1,5 +1,6 @@
 """The two components that talk to the browser: a clickable map and a chart that never flickers."""
 
+import json
 from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any
@@ -80,10 +81,12 @@ def show_chart(
         "plotlyUrl": assets.plotly_url(),
     }
     callbacks: dict[str, Any] = {"on_clicked_change": take_click} if on_click else {}
-    _live_chart()(key=key, data=data, height=height, **callbacks)
+    # As text, since Streamlit would serialise a dictionary three times a frame.
+    text = json.dumps(data, separators=(",", ":"), allow_nan=False)
+    browser_component("live_chart")(key=key, data={"text": text}, height=height, **callbacks)
 
 
 @cache
-def _live_chart() -> Any:
-    script = (assets.BROWSER_FOLDER / "live_chart.js").read_text("utf-8")
-    return st.components.v2.component("live_chart", js=script, isolate_styles=False)
+def browser_component(name: str) -> Any:
+    script = (assets.BROWSER_FOLDER / f"{name}.js").read_text("utf-8")
+    return st.components.v2.component(name, js=script, isolate_styles=False)

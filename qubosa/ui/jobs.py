@@ -2,21 +2,17 @@
 
 import math
 from collections.abc import Callable
-from typing import NoReturn
 
 import streamlit as st
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from qubosa.formatting import format_seconds
+from qubosa.ui.polling import keep_drawing
 from qubosa.ui.text import plain, show_error
-from qubosa.ui.workers import LIVE, STUDIES, Job, Lane
+from qubosa.ui.workers import Job, Lane
 
-FASTEST_FRAME_SECONDS = 0.1
-SLOWEST_FRAME_SECONDS = 2.0
-# This many live runs get the full frame rate; more of them share it.
-FULL_RATE_RUNS = 2
-REDRAWING = "redrawing"
+STUDY_FRAME_SECONDS = 0.5
 
 
 def start_job(lane: Lane, job: Job) -> None:
@@ -34,18 +30,6 @@ def start_job(lane: Lane, job: Job) -> None:
     jobs[lane] = lane.submit(job)
 
 
-def redraw_page() -> NoReturn:
-    """Run the whole page again, which also ends a fragment's polling."""
-    st.session_state[REDRAWING] = True
-    st.rerun()
-
-
-def frame_seconds() -> float:
-    """Return the time between two frames of a live view: longer when the room is busy."""
-    crowd = math.ceil((len(LIVE) + len(STUDIES) / 4) / FULL_RATE_RUNS)
-    return min(FASTEST_FRAME_SECONDS * max(1, crowd), SLOWEST_FRAME_SECONDS)
-
-
 def follow(
     job: Job,
     draw: Callable[[], None] | None = None,
@@ -60,10 +44,7 @@ def follow(
     """
     polling = job.running if polling is None else polling
 
-    @st.fragment(run_every=max(0.5, frame_seconds()) if polling else None)
     def view() -> None:
-        if polling and not job.running:
-            redraw_page()
         with st.container(horizontal=True, vertical_alignment="center"):
             if polling:
                 st.button(stop_label, on_click=job.stop, key=f"stop_{key}", icon=":material/stop:")
@@ -75,7 +56,13 @@ def follow(
         if draw:
             draw()
 
-    view()
+    keep_drawing(
+        view,
+        key=key,
+        moving=polling,
+        still_moving=lambda: job.running,
+        least_seconds=STUDY_FRAME_SECONDS,
+    )
 
 
 def _progress_text(job: Job) -> str:

@@ -5,7 +5,8 @@ import time
 from qubosa.anneal.plan import Plan
 from qubosa.anneal.run import Run
 from qubosa.anneal.trace import FRAMES_PER_RUN, Frame, Recorder, Recording
-from qubosa.ui.jobs import frame_seconds, start_job
+from qubosa.ui.jobs import start_job
+from qubosa.ui.polling import frame_seconds
 from qubosa.ui.workers import LIVE, Job, Rest, Work
 
 # How long a run takes to show, in seconds. Compute time is measured apart from this.

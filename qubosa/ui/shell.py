@@ -9,8 +9,8 @@ from streamlit.navigation.page import StreamlitPage
 from qubosa.anneal.settings import METHOD_NAMES
 from qubosa.anneal.warm_up import warm_up
 from qubosa.ui.assets import BROWSER_FOLDER
-from qubosa.ui.jobs import REDRAWING
 from qubosa.ui.links import link_parameters, visit_from_link
+from qubosa.ui.polling import REDRAWING
 from qubosa.ui.text import plain
 from qubosa.ui.visit import Visit
 

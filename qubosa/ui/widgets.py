@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from functools import cache
 from typing import Any
 
 import streamlit as st
@@ -33,6 +34,7 @@ def stepped_slider(
     help: str,
 ) -> None:
     """A slider over uneven stops, with one more at exactly the present value."""
+    describe = cache(describe)
     others = (stop for stop in stops if describe(stop) != describe(value))
     st.select_slider(
         label,

@@ -8,7 +8,8 @@ from qubosa.network.area import Area
 from qubosa.network.catalog import BUNDLED
 from qubosa.network.download import AreaRequest, UnreachableError, download_area
 from qubosa.ui.areas import OpenArea, open_listed
-from qubosa.ui.jobs import follow, redraw_page, start_job
+from qubosa.ui.jobs import follow, start_job
+from qubosa.ui.polling import redraw_page
 from qubosa.ui.text import plain, show_error
 from qubosa.ui.visit import Visit
 from qubosa.ui.workers import LOADS, Job, Work

@@ -49,7 +49,8 @@ function watch(box) {
   }, 500);
 }
 
-export default function ({ data, parentElement, setTriggerValue }) {
+export default function ({ data: { text }, parentElement, setTriggerValue }) {
+  const data = JSON.parse(text);
   let box = parentElement.querySelector(".live-chart");
   if (!box) {
     box = Object.assign(document.createElement("div"), { className: "live-chart", role: "img" });

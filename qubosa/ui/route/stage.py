@@ -10,7 +10,7 @@ from qubosa.anneal.trace import Frame
 from qubosa.errors import QubosaError
 from qubosa.formatting import format_cost
 from qubosa.ui.components import show_chart, show_map
-from qubosa.ui.jobs import frame_seconds, redraw_page
+from qubosa.ui.polling import keep_drawing
 from qubosa.ui.shell import compiler
 from qubosa.ui.text import plain
 from qubosa.ui.visit import Visit
@@ -58,15 +58,12 @@ def show_trace(visit: Visit, outcome: Plan | QubosaError) -> None:
     """Draw the chart, and keep drawing it while a run or a replay is moving."""
     # A run that ended while this page was being drawn has yet to be collected.
     moving = visit.is_moving or (visit.live is not None and visit.live.job.done)
-    interval = frame_seconds()
-
-    @st.fragment(run_every=interval if moving else None)
-    def frame() -> None:
-        if moving and (not visit.is_moving or not 1 / 3 < frame_seconds() / interval < 3):
-            redraw_page()
-        _draw(visit, outcome)
-
-    frame()
+    keep_drawing(
+        lambda: _draw(visit, outcome),
+        key="trace",
+        moving=moving,
+        still_moving=lambda: visit.is_moving,
+    )
 
 
 def _draw(visit: Visit, outcome: Plan | QubosaError) -> None:

@@ -11,7 +11,7 @@ from qubosa.errors import QubosaError
 from qubosa.study.problem import Problem
 from qubosa.study.sweep import PARAMETERS, Sweep, spaced_values, suggested_range
 from qubosa.ui.components import show_chart
-from qubosa.ui.jobs import redraw_page
+from qubosa.ui.polling import redraw_page
 from qubosa.ui.text import show_error
 from qubosa.ui.tuning.frame import TIME_LIMIT_SECONDS, check_run_length, show_study, start_study
 from qubosa.ui.visit import Study, Visit

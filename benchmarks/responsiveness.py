@@ -1,0 +1,151 @@
+"""How quickly one visitor is answered, in Chromium, and whether memory levels off.
+
+    python -m benchmarks.responsiveness [--memory]
+
+These are times on the wall clock, so the machine must be idle, with the kernels already cached.
+"""
+
+import argparse
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import islice
+from pathlib import Path
+from statistics import median
+
+import networkx as nx
+import psutil
+from playwright.sync_api import Browser, expect, sync_playwright
+
+from benchmarks.browser import Tab, find_chromium, launch
+from benchmarks.server import AppServer, offline_environment
+from qubosa import load_network
+from qubosa.anneal.settings import METHOD_NAMES
+from qubosa.anneal.warm_up import warm_up
+from qubosa.study.pairs import far_pairs
+
+GRID_SIDE = 100
+MEMORY_RUNS = 200
+# Resolves with the milliseconds from the next click on the map until its marker is drawn.
+TIME_THE_MARKER = """(role) => void (window.marked = new Promise((done) => {
+    const drawn = () => document.querySelector(`path.${role}`);
+    addEventListener("click", () => {
+        const [began, old] = [performance.now(), drawn()];
+        const timer = setInterval(() => {
+            if (drawn() && drawn() !== old) clearInterval(timer), done(performance.now() - began);
+        }, 5);
+    }, { once: true, capture: true });
+}))"""
+TIME_THE_STOP = """() => new Promise((done) => {
+    const find = (words) => [...document.querySelectorAll("button p")]
+        .find((label) => label.textContent === words);
+    const began = performance.now();
+    find("Stop").click();
+    const timer = setInterval(() => {
+        if (find("Anneal")) clearInterval(timer), done(performance.now() - began);
+    }, 5);
+})"""
+COUNT_THE_FRAMES = """async (box) => {
+    const seen = new Set();
+    const note = () => seen.add(box.data.find((trace) => trace.name === "current").x.at(-1));
+    const timer = setInterval(note, 10);
+    await new Promise((done) => setTimeout(done, 2000));
+    clearInterval(timer);
+    return (seen.size - 1) / 2;
+}"""
+
+
+def write_grid(path: Path) -> None:
+    graph = nx.convert_node_labels_to_integers(nx.grid_2d_graph(GRID_SIDE, GRID_SIDE))
+    for node in graph:
+        graph.add_node(node, x=10 + node % GRID_SIDE / 1000, y=20 + node // GRID_SIDE / 1000)
+    graph.graph["crs"] = "epsg:4326"
+    nx.write_graphml(graph, path)
+
+
+def finished(tab: Tab) -> Tab:
+    tab.page.get_by_text("Compute time", exact=True).wait_for()
+    return tab
+
+
+def click_seconds(tab: Tab, path: Path) -> Iterator[float]:
+    network, frame = load_network(path), tab.map_frame()
+    for ends in islice(far_pairs(network), 10):
+        for role, node in zip(("source", "target"), ends, strict=True):
+            frame.evaluate(TIME_THE_MARKER, role)
+            tab.click_node(network, node)
+            yield frame.evaluate("window.marked") / 1000
+            tab.settle()
+
+
+def watch_and_stop(tab: Tab) -> tuple[float, float]:
+    """Return the frames drawn in a second, and the seconds that Stop takes."""
+    tab.press("Anneal")
+    expect(tab.button("Pause")).to_be_visible()
+    tab.page.wait_for_timeout(500)
+    rate = tab.chart("trace").evaluate(COUNT_THE_FRAMES)
+    return rate, tab.page.evaluate(TIME_THE_STOP) / 1000
+
+
+def speed_lines(new_tab: Callable[[], Tab], began: float, grid: Path) -> Iterator[str]:
+    tab = finished(new_tab().open())
+    tab.on_map("path.annealed").wait_for()
+    tab.chart("trace").wait_for()
+    yield f"From the command to a finished first page: {time.monotonic() - began:.1f} s"
+
+    seconds = list(click_seconds(finished(tab.open(area=grid.name, method="multiplier")), grid))
+    yield f"A click on 10,000 nodes: median {median(seconds):.2f} s, max {max(seconds):.2f} s"
+    for area in ("helsinki", "gothenburg"):
+        for method in METHOD_NAMES:
+            rate, stop = watch_and_stop(finished(tab.open(area=area, method=method)))
+            yield f"{method} on {area}: {rate:.1f} frames a second, Stop in {stop:.2f} s"
+
+    tab.open("tuning").press("Sweep")
+    began = time.monotonic()
+    tab.button("CSV").wait_for()
+    yield f"The default sweep: {time.monotonic() - began:.1f} s"
+
+
+def memory_lines(tab: Tab, server: AppServer) -> Iterator[str]:
+    devtools = tab.context.new_cdp_session(finished(tab.open()).page)
+    tab.press("Fast")
+    for run in range(1, MEMORY_RUNS + 1):
+        tab.press("Random pair")
+        tab.sees("Press Anneal")
+        tab.press("Anneal")
+        finished(tab)
+        if run % 25 == 0:
+            devtools.send("HeapProfiler.collectGarbage")
+            heap = devtools.send("Runtime.getHeapUsage")["usedSize"] / 1e6
+            nodes = devtools.send("Memory.getDOMCounters")["nodes"]
+            resident = psutil.Process(server.process.pid).memory_info().rss / 1e6
+            yield f"{run} runs: server {resident:.0f} MB; page {heap:.0f} MB, {nodes:,} DOM nodes"
+
+
+def measure(browser: Browser, folder: Path, *, memory: bool) -> None:
+    grid = folder / "grid.graphml"
+    write_grid(grid)
+    for method in METHOD_NAMES:
+        warm_up(method)
+    began = time.monotonic()
+    with AppServer(offline_environment(str(folder)) | {"QUBOSA_AREAS": str(folder)}) as server:
+        new_tab = partial(Tab, browser, server.url)
+        lines = memory_lines(new_tab(), server) if memory else speed_lines(new_tab, began, grid)
+        for line in lines:
+            print(line, flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--memory", action="store_true", help=f"watch {MEMORY_RUNS} runs instead")
+    args = parser.parse_args()
+    with sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder:
+        executable = find_chromium(playwright)
+        if executable is None:
+            parser.error("Chromium is absent: install it, or set QUBOSA_CHROMIUM to its path.")
+        measure(launch(playwright, executable), Path(folder), memory=args.memory)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,58 @@
+"""Redrawing part of a page while something moves, at a rate that the room can bear."""
+
+import time
+from collections.abc import Callable
+from typing import NoReturn
+
+import streamlit as st
+
+from qubosa.ui.components import browser_component
+from qubosa.ui.workers import LIVE, STUDIES
+
+FASTEST_FRAME_SECONDS = 0.09
+SLOWEST_FRAME_SECONDS = 2.0
+# This many live runs get the full frame rate; more of them share it.
+FULL_RATE_RUNS = 2
+REDRAWING = "redrawing"
+
+
+def frame_seconds() -> float:
+    """Return the time between two frames of a live view: longer when the room is busy."""
+    crowd = (len(LIVE) + len(STUDIES) / 4) / FULL_RATE_RUNS
+    return min(FASTEST_FRAME_SECONDS * max(1, crowd), SLOWEST_FRAME_SECONDS)
+
+
+def redraw_page() -> NoReturn:
+    """Run the whole page again, not only the part that is being redrawn."""
+    st.session_state[REDRAWING] = True
+    st.rerun()
+
+
+def keep_drawing(
+    draw: Callable[[], None],
+    *,
+    key: str,
+    moving: bool,
+    still_moving: Callable[[], bool],
+    least_seconds: float = 0.0,
+) -> None:
+    """Call `draw`, and if it is `moving`, again and again. Redraw the page once it has stopped.
+
+    Streamlit's own `run_every` asks on a timer whether or not it was answered. Under load those
+    requests pile up, and one can discard the last redraw and leave the page stuck.
+    """
+
+    @st.fragment
+    def frame() -> None:
+        seconds = max(least_seconds, frame_seconds()) if moving else None
+        # `sent` makes each frame differ, so that the browser notices it.
+        data = {"seconds": seconds, "sent": time.monotonic() if moving else 0}
+        ticker = browser_component("ticker")(
+            key=f"ticker_{key}", data=data, on_tick_change=lambda: None
+        )
+        # A tick when nothing moves comes from a browser that missed the last redraw.
+        if not still_moving() if moving else ticker.tick:
+            redraw_page()
+        draw()
+
+    frame()

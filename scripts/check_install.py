@@ -1,0 +1,71 @@
+"""Install qubosa into a fresh environment, and use it from another folder in Chromium.
+
+    python -m scripts.check_install
+
+It installs a wheel built here, and then the last commit from this repository's git URL.
+"""
+
+import json
+import subprocess
+import sys
+import tempfile
+import venv
+from pathlib import Path
+
+from playwright.sync_api import expect, sync_playwright
+
+from benchmarks.browser import Tab, find_chromium, launch
+from benchmarks.server import ROOT, AppServer, offline_environment
+
+THEME_RED = "rgb(200, 23, 26)"
+SOLVE = ("solve", "helsinki", "--from", "60.1664,24.9352", "--to", "60.1785,24.9469", "--json")
+
+
+def run(*command: str | Path, folder: Path) -> str:
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
+    if done.returncode:
+        sys.exit(f"{' '.join(map(str, command))} failed:\n{done.stdout}{done.stderr}")
+    return done.stdout
+
+
+def check(program: Path, folder: Path) -> None:
+    report = json.loads(run(program, *SOLVE, folder=folder))
+    assert report["valid"], report
+    environment = offline_environment(str(folder / "cache"))
+    with (
+        sync_playwright() as playwright,
+        AppServer(environment, command=[str(program)], folder=folder) as server,
+    ):
+        executable = find_chromium(playwright) or sys.exit("Chromium is absent.")
+        tab = Tab(launch(playwright, executable), server.url).open()
+        expect(tab.on_map("path.annealed")).to_be_visible()
+        expect(tab.chart("trace")).to_contain_text("Dijkstra")
+        expect(tab.button("Anneal")).to_have_css("background-color", THEME_RED)
+        for title, words in (("Area", "Gothenburg"), ("Paper", "Figure 1"), ("Lessons", "lesson")):
+            tab.go(title)
+            tab.sees(words)
+            tab.settle()
+        assert not tab.outside_requests, tab.outside_requests
+        assert "Traceback" not in server.log(), server.log()
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as temporary:
+        folder = Path(temporary)
+        run(sys.executable, "-m", "build", "--wheel", "--outdir", folder, ROOT, folder=folder)
+        venv.create(folder / "fresh", with_pip=True)
+        programs = folder / "fresh" / "bin"
+        # Without bytecode, the dependencies install much sooner.
+        install = (programs / "pip", "install", "--no-compile")
+        run(*install, next(folder.glob("*.whl")), folder=folder)
+        check(programs / "qubosa", folder)
+        print("The wheel works.")
+
+        run(programs / "pip", "uninstall", "--yes", "qubosa", folder=folder)
+        run(*install, f"git+{ROOT.resolve().as_uri()}", folder=folder)
+        check(programs / "qubosa", folder)
+        print("The git URL works.")
+
+
+if __name__ == "__main__":
+    main()
