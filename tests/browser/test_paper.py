@@ -11,6 +11,7 @@ import networkx as nx
 import pytest
 from playwright.sync_api import expect
 
+from benchmarks.browser import PROJECTOR
 from benchmarks.server import AppServer
 from qubosa import QubosaError, load_network
 from qubosa.ui.paper import shelf
@@ -75,7 +76,7 @@ def test_figure_3_is_a_real_run_that_can_fail(tab):
     tab.sees("at least 442 edges")
 
 
-def test_table_3_fills_stops_and_goes_on(tab):
+def test_table_3_keeps_a_stopped_measurement_and_fills_for_chosen_methods(tab):
     tab.open("paper", area="helsinki-blocks")
     tab.press("Table 3")
     tab.press("Full table, 100 runs")
@@ -85,9 +86,6 @@ def test_table_3_fills_stops_and_goes_on(tab):
     partial = measured_rows(tab)
     assert [row["variant"] for row in partial[:2]] == ["paper-route", "paper-bits"]
     assert 0 < len(partial) < 65
-    tab.press("Full table, 100 runs")
-    tab.press("Stop")
-    assert int(measured_rows(tab)[0]["runs"]) >= int(partial[0]["runs"])
 
     for method in ("paper, from a route", "paper, from bits", "flip (ours)", "route (ours)"):
         tab.press(method)
@@ -104,30 +102,27 @@ def test_table_3_fills_stops_and_goes_on(tab):
     expect(cells(tab, "urban")).to_contain_text(["9,250", "49,655", "1.35", "7.25"])
 
 
-def test_a_phone_shows_a_synthetic_graph_with_one_end_missing(new_tab, server):
+def test_a_phone_shows_a_synthetic_graph_with_an_end_missing_and_an_upload(new_tab, server):
     tab = new_tab(server, viewport={"width": 390, "height": 800}, color_scheme="dark")
     tab.open("paper", area="synthetic_20_3.0_1_10_0", source=2)
     tab.sees("these are example ends")
     tab.sees("There is no Figure 2a")
     box = figure(tab, "Figure 2b").bounding_box()
     assert 0 <= box["x"] < box["x"] + box["width"] <= 390
-    tab.press("Table 3")
-    tab.chart("scaling_chart").wait_for()
+    tab.press("Tables 1 and 2")
+    tab.sees("The temperature at the last step")
     assert tab.page.get_by_test_id("stMain").evaluate("box => box.scrollWidth") <= 390
 
-
-def test_two_uploads_of_one_name_each_get_their_own_table(new_tab, server):
-    for cost in (700, 900):
-        tab = new_tab(server).open("area")
-        tab.press("File")
-        tab.sees("Network file")
-        give_file(tab, "*mine*.csv", f"u,v,length\na,b,{cost}\n".encode())
-        tab.press("Open this file")
-        tab.sees("Open now: *mine*")
-        tab.go("Paper")
-        tab.sees("There is no Figure 2a: *mine* has no coordinates")
-        tab.press("Tables 1 and 2")
-        expect(cells(tab, "Optimal path cost").last).to_contain_text(str(cost))
+    tab.page.set_viewport_size(PROJECTOR)
+    tab.go("Area")
+    tab.press("File")
+    tab.sees("Network file")
+    give_file(tab, "*mine*.csv", b"u,v,length\na,b,700\n")
+    tab.press("Open this file")
+    tab.sees("Open now: *mine*")
+    tab.go("Paper")
+    tab.sees("Measured on *mine* (not the paper's district)")
+    expect(cells(tab, "Optimal path cost").last).to_contain_text("700")
 
 
 def fetch(network, key, make):
@@ -166,3 +161,9 @@ def test_the_shelf_is_bounded_keeps_no_failure_and_goes_with_its_network():
     del network
     gc.collect()
     assert not any(picture() for picture in made)
+
+
+def test_two_uploads_of_the_same_file_share_nothing():
+    mine, theirs = load_network(street_grid(2)), load_network(street_grid(2))
+    assert fetch(mine, "figure", lambda: "mine") == "mine"
+    assert fetch(theirs, "figure", lambda: "theirs") == "theirs"

@@ -63,7 +63,7 @@ def test_recomputed_rows_follow_the_formula():
 
 
 def test_the_tts_column_acts_as_the_time_of_one_run():
-    assert all(row.tts == pytest.approx(row.run_time, rel=0.035) for row in TABLE_3)
+    assert all(row.tts == pytest.approx(row.run_time, rel=0.032) for row in TABLE_3)
     for row in SYNTHETIC_ROWS:
         if row.success < 1:
             ratio = row.tts * repeats(row.success) / row.dijkstra_time
