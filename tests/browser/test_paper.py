@@ -21,6 +21,21 @@ from tests.mock_services import MockServices
 from tests.support import street_grid
 
 
+@pytest.fixture(scope="module")
+def mock(shared_data):
+    with MockServices(shared_data) as services:
+        yield services
+
+
+@pytest.fixture(scope="module")
+def server(browser, mock, tmp_path_factory):
+    """One test downloads Querétaro into it, so the others name their area."""
+    cache = {"QUBOSA_CACHE": str(tmp_path_factory.mktemp("paper-cache"))}
+    with AppServer(mock.environment | cache) as running:
+        yield running
+        assert "Traceback" not in running.log(), running.log()
+
+
 def figure(tab, name):
     """Wait until a figure has been fetched and decoded."""
     image = tab.page.get_by_alt_text(name)
@@ -37,32 +52,27 @@ def measured_rows(tab):
     return list(csv.DictReader(download(tab, "Measurements as CSV").decode().splitlines()))
 
 
-def test_queretaro_is_one_click_away_and_a_failed_download_changes_nothing(
-    new_tab, shared_data, tmp_path
-):
-    cache = {"QUBOSA_CACHE": str(tmp_path)}
-    with MockServices(shared_data) as mock, AppServer(mock.environment | cache) as server:
-        tab = new_tab(server).open("paper")
-        tab.sees("Helsinki centre stands in for Querétaro Centro")
-        helsinki = figure(tab, "Figure 2a").get_attribute("src")
-        expect(figure(tab, "Figure 2b")).to_be_in_viewport(ratio=1)
+def test_queretaro_is_one_click_away_and_a_failed_download_changes_nothing(tab, mock):
+    tab.open("paper")
+    tab.sees("Helsinki centre stands in for Querétaro Centro")
+    helsinki = figure(tab, "Figure 2a").get_attribute("src")
+    expect(figure(tab, "Figure 2b")).to_be_in_viewport(ratio=1)
 
-        mock.always("html")
-        tab.press("Download Querétaro Centro")
-        tab.sees("Helsinki centre is still open")
-        mock.always(None)
-        tab.press("Download Querétaro Centro")
-        expect(figure(tab, "Figure 2a")).not_to_have_attribute("src", helsinki)
-        expect(tab.page.get_by_text("stands in for")).to_have_count(0)
+    mock.always("html")
+    tab.press("Download Querétaro Centro")
+    tab.sees("Helsinki centre is still open")
+    mock.always(None)
+    tab.press("Download Querétaro Centro")
+    expect(figure(tab, "Figure 2a")).not_to_have_attribute("src", helsinki)
+    expect(tab.page.get_by_text("stands in for")).to_have_count(0)
 
-        tab.press("Tables 1 and 2")
-        expect(cells(tab, "Optimal path cost")).to_contain_text(["1,649 m", "1,652.5 m"])
-        expect(cells(tab, "The paper's network")).to_contain_text(["443", "4.6×10⁷", "hot"])
-        assert "Traceback" not in server.log()
+    tab.press("Tables 1 and 2")
+    expect(cells(tab, "Optimal path cost")).to_contain_text(["1,649 m", "1,652.5 m"])
+    expect(cells(tab, "The paper's network")).to_contain_text(["443", "4.6×10⁷", "hot"])
 
 
 def test_figure_3_is_a_real_run_that_can_fail(tab):
-    tab.open("paper", directed=1)
+    tab.open("paper", area="helsinki", directed=1)
     tab.press("Figure 3")
     tab.sees("Every street is two-way on this page")
     figure(tab, "Optimal.")
@@ -89,7 +99,7 @@ def test_table_3_keeps_a_stopped_measurement_and_fills_for_chosen_methods(tab):
 
     for method in ("paper, from a route", "paper, from bits", "flip (ours)", "route (ours)"):
         tab.press(method)
-        tab.settle()
+    tab.settle()
     tab.press("Quick table")
     expect(cells(tab, "urban")).to_have_text(["urban", "0.57", "8/8"])
     rows = measured_rows(tab)
