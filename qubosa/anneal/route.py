@@ -33,10 +33,12 @@ from qubosa.qubo.model import Qubo
 
 # Work grows with the map as Dijkstra's does, and faster on maps past LARGE_MAP nodes.
 STEPS_PER_NODE = 85
-LARGE_MAP = 1000
+LARGE_MAP = 2000
 FEWEST_STEPS = 1024
 MOST_STEPS = 1_200_000
 NODES_PER_REPLICA = 4
+# Each replica starts by growing a tree over the map, which past this costs more than it brings.
+MOST_REPLICAS = 320
 # Bounds memory: replicas × nodes.
 MOST_ENTRIES = 2_000_000
 RANDOM_WALK_LIMIT = 30
@@ -71,7 +73,7 @@ class Search(NamedTuple):
 
 
 def replica_count(node_count: int) -> int:
-    return max(8, min(node_count // NODES_PER_REPLICA, MOST_ENTRIES // node_count))
+    return max(8, min(node_count // NODES_PER_REPLICA, MOST_REPLICAS, MOST_ENTRIES // node_count))
 
 
 def route_habit(model: Qubo) -> Habit:
