@@ -7,7 +7,6 @@ import streamlit as st
 from qubosa.formatting import format_count
 from qubosa.ui.area.cropping import move_crop, show_crop
 from qubosa.ui.area.downloads import show_coordinates, show_search, take_centre
-from qubosa.ui.area.loading import show_loading
 from qubosa.ui.area.preview import show_area_map, show_properties, show_request_map
 from qubosa.ui.area.sources import show_presets, show_synthetic, show_upload
 from qubosa.ui.shell import ROUTE_PAGE, open_page
@@ -16,8 +15,6 @@ from qubosa.ui.text import plain
 SOURCES = ("Presets", "Coordinates", "Place name", "File", "Crop", "Synthetic")
 
 visit = open_page()
-with st.container():
-    show_loading(visit)
 
 choice_column, map_column = st.columns(2, gap="medium")
 with choice_column:

@@ -8,6 +8,7 @@ from streamlit.navigation.page import StreamlitPage
 
 from qubosa.anneal.settings import METHOD_NAMES
 from qubosa.anneal.warm_up import warm_up
+from qubosa.ui.area.loading import show_loading
 from qubosa.ui.assets import BROWSER_FOLDER
 from qubosa.ui.links import link_parameters, visit_from_link
 from qubosa.ui.polling import REDRAWING
@@ -52,7 +53,10 @@ def open_page() -> Visit:
     visit.collect()
     if st.query_params.to_dict() != (parameters := link_parameters(visit)):
         st.query_params.from_dict(parameters)
-    _show_notices(visit)
+    # Always there, so that a notice does not move the map to another slot and reset its view.
+    with st.container():
+        _show_notices(visit)
+        show_loading(visit)
     return visit
 
 
@@ -60,10 +64,8 @@ def _show_notices(visit: Visit) -> None:
     """A notice stays until the user does something; a redraw of our own does not count."""
     kept = st.session_state.get("notices", []) if st.session_state.pop(REDRAWING, False) else []
     st.session_state["notices"], visit.notices = kept + visit.notices, []
-    # Always there, so that a notice does not move the map to another slot and reset its view.
-    with st.container():
-        for notice in st.session_state["notices"]:
-            st.warning(plain(notice), icon=":material/info:")
+    for notice in st.session_state["notices"]:
+        st.warning(plain(notice), icon=":material/info:")
 
 
 @cache

@@ -7,7 +7,7 @@ from qubosa.network.catalog import find_area
 from qubosa.network.download.presets import QUERETARO
 from qubosa.study.paper import example_problem, has_route, is_queretaro
 from qubosa.study.problem import Problem
-from qubosa.ui.area.loading import show_loading, start_download, start_opening
+from qubosa.ui.area.loading import start_download, start_opening
 from qubosa.ui.text import plain
 from qubosa.ui.visit import Visit
 
@@ -15,7 +15,6 @@ from qubosa.ui.visit import Visit
 def show_scene(visit: Visit) -> Problem:
     """Return the visit's problem under the paper's rules, and say how it departs from either."""
     with st.container():
-        show_loading(visit)
         if not is_queretaro(visit.network) and visit.loading is None:
             _offer_queretaro(visit)
         problem, remarks = _two_way_problem(visit)
