@@ -1,5 +1,5 @@
 """qubosa. Start it with `streamlit run app.py`."""
 
-from qubosa.ui.shell import navigation
+from qubosa.ui.navigation import navigation
 
 navigation().run()

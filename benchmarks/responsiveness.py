@@ -22,7 +22,7 @@ from benchmarks.browser import Tab, find_chromium, launch
 from benchmarks.server import AppServer, offline_environment
 from qubosa import load_network
 from qubosa.anneal.settings import METHOD_NAMES
-from qubosa.anneal.warm_up import warm_up
+from qubosa.anneal.warm_up import warm_up, warm_up_models
 from qubosa.study.pairs import far_pairs
 
 GRID_SIDE = 100
@@ -89,16 +89,19 @@ def watch_and_stop(tab: Tab) -> tuple[float, float]:
 
 
 def speed_lines(new_tab: Callable[[], Tab], began: float, grid: Path) -> Iterator[str]:
-    tab = finished(new_tab().open())
+    tab = new_tab().open()
+    tab.sees("qubosa is starting")
+    yield f"From the command to a first page: {time.monotonic() - began:.1f} s"
     tab.on_map("path.annealed").wait_for()
     tab.chart("trace").wait_for()
-    yield f"From the command to a finished first page: {time.monotonic() - began:.1f} s"
+    yield f"To its finished example: {time.monotonic() - began:.1f} s"
 
     seconds = list(click_seconds(finished(tab.open(area=grid.name, method="multiplier")), grid))
     yield f"A click on 10,000 nodes: median {median(seconds):.2f} s, max {max(seconds):.2f} s"
     for area in ("helsinki", "gothenburg"):
         for method in METHOD_NAMES:
-            rate, stop = watch_and_stop(finished(tab.open(area=area, method=method)))
+            laps = [watch_and_stop(finished(tab.open(area=area, method=method))) for _ in range(3)]
+            rate, stop = map(median, zip(*laps, strict=True))
             yield f"{method} on {area}: {rate:.1f} frames a second, Stop in {stop:.2f} s"
 
     tab.open("tuning").press("Sweep")
@@ -126,6 +129,7 @@ def memory_lines(tab: Tab, server: AppServer) -> Iterator[str]:
 def measure(browser: Browser, folder: Path, *, memory: bool) -> None:
     grid = folder / "grid.graphml"
     write_grid(grid)
+    warm_up_models()
     for method in METHOD_NAMES:
         warm_up(method)
     began = time.monotonic()

@@ -4,7 +4,8 @@ import streamlit as st
 
 from qubosa.study.lessons import LESSONS
 from qubosa.ui.lessons import start_lesson
-from qubosa.ui.shell import ROUTE_PAGE, open_page
+from qubosa.ui.navigation import ROUTE_PAGE
+from qubosa.ui.shell import open_page
 from qubosa.ui.text import plain
 
 visit = open_page()

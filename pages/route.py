@@ -11,9 +11,8 @@ from qubosa.ui.route.status import show_status
 from qubosa.ui.route.toolbar import show_toolbar
 from qubosa.ui.route.transport import show_transport
 from qubosa.ui.shell import open_page
-from qubosa.ui.visit import Visit
 
-visit: Visit = open_page()
+visit = open_page()
 if visit.wants_example:
     visit.run_example()
 next_run = show_controls(visit)

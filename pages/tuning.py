@@ -3,7 +3,8 @@
 import streamlit as st
 
 from qubosa.ui.controls import show_controls
-from qubosa.ui.shell import ROUTE_PAGE, open_page
+from qubosa.ui.navigation import ROUTE_PAGE
+from qubosa.ui.shell import open_page
 from qubosa.ui.text import show_error
 from qubosa.ui.tuning.frame import offer_small_area, run_seconds
 from qubosa.ui.tuning.methods import show_methods

@@ -6,19 +6,33 @@ from qubosa.anneal.plan import plan_run
 from qubosa.anneal.settings import Settings
 from qubosa.network.builder import Segment, StreetsBuilder
 from qubosa.network.model import Network
+from qubosa.qubo.model import FORMULATIONS, build_qubo
 
 
 @cache
 def warm_up(method: str) -> None:
     """Run `method` once on a square."""
-    builder = StreetsBuilder("a square")
-    for node, point in enumerate([(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)]):
-        builder.add_node(node, point)
-        builder.add_segment(Segment(node, (node + 1) % 4))
-    network = Network(builder.build(geographic=False))
+    network = _square()
     plan = plan_run(network, 0, 2, Settings(method, alpha=1e-9, max_steps=100))
     for formulation in plan.method.formulations:
         model = plan_run(network, 0, 2, Settings(method, formulation=formulation)).model
         engine = plan.method.engine(model, plan.schedule, 0, "route")
         engine.advance(plan.last_step)
         model.decode(model.encode([0, 1, 2]))
+
+
+@cache
+def warm_up_models() -> None:
+    """Build, write out and decode a QUBO of each formulation."""
+    for formulation in FORMULATIONS:
+        model = build_qubo(_square(), 0, 2, formulation=formulation)
+        model.decode(model.encode([0, 1, 2]))
+        _ = model.matrix
+
+
+def _square() -> Network:
+    builder = StreetsBuilder("a square")
+    for node, point in enumerate([(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)]):
+        builder.add_node(node, point)
+        builder.add_segment(Segment(node, (node + 1) % 4))
+    return Network(builder.build(geographic=False))

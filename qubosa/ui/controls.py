@@ -43,8 +43,10 @@ def show_controls(visit: Visit) -> Plan | QubosaError:
         _resets(visit)
         if isinstance(outcome, Plan):
             _schedule_note(outcome)
-        with st.expander("More settings"):
-            _more_settings(visit, plan)
+        # Only when open, since the browser goes over every widget at each frame of a run.
+        with st.expander("More settings", key="more_settings", on_change="rerun") as more:
+            if more.open:
+                _more_settings(visit, plan)
     return outcome
 
 

@@ -6,14 +6,19 @@ from typing import NoReturn
 
 import streamlit as st
 
-from qubosa.ui.components import browser_component
+from qubosa.ui.browser_files import browser_component
 from qubosa.ui.workers import LIVE, STUDIES
 
 FASTEST_FRAME_SECONDS = 0.09
 SLOWEST_FRAME_SECONDS = 2.0
 # This many live runs get the full frame rate; more of them share it.
 FULL_RATE_RUNS = 2
+# Each tick makes the browser go over the whole page several times, which frames then share.
+FRAMES_PER_TICK = 6
 REDRAWING = "redrawing"
+
+# Brings what was just drawn up to date, within the same run of the script.
+Update = Callable[[], None]
 
 
 def frame_seconds() -> float:
@@ -29,7 +34,7 @@ def redraw_page() -> NoReturn:
 
 
 def keep_drawing(
-    draw: Callable[[], None],
+    draw: Callable[[], Update | None],
     *,
     key: str,
     moving: bool,
@@ -42,17 +47,24 @@ def keep_drawing(
     requests pile up, and one can discard the last redraw and leave the page stuck.
     """
 
+    def note_tick() -> None:
+        st.session_state["ticked"] = key
+
     @st.fragment
     def frame() -> None:
-        seconds = max(least_seconds, frame_seconds()) if moving else None
-        # `sent` makes each frame differ, so that the browser notices it.
-        data = {"seconds": seconds, "sent": time.monotonic() if moving else 0}
-        ticker = browser_component("ticker")(
-            key=f"ticker_{key}", data=data, on_tick_change=lambda: None
-        )
+        ticked = st.session_state.pop("ticked", None) == key
         # A tick when nothing moves comes from a browser that missed the last redraw.
-        if not still_moving() if moving else ticker.tick:
+        if not still_moving() if moving else ticked:
             redraw_page()
-        draw()
+        began, update = time.monotonic(), draw()
+        seconds = max(least_seconds, frame_seconds())
+        if update and ticked and seconds == FASTEST_FRAME_SECONDS:
+            for number in range(1, FRAMES_PER_TICK):
+                time.sleep(max(0.0, began + number * seconds - time.monotonic()))
+                update()
+            seconds *= FRAMES_PER_TICK
+        # `sent` makes each answer differ, so that the browser notices it.
+        data = {"seconds": seconds, "sent": began} if moving else {"seconds": None}
+        browser_component("ticker")(key=f"unseen_ticker_{key}", data=data, on_tick_change=note_tick)
 
     frame()

@@ -1,51 +1,27 @@
-"""What every page shares: navigation, the visit, its link, and compiling in the background."""
+"""What every page shares: the visit, its link, and compiling in the background."""
 
 import threading
 from functools import cache
 
 import streamlit as st
-from streamlit.navigation.page import StreamlitPage
 
 from qubosa.anneal.settings import METHOD_NAMES
 from qubosa.anneal.warm_up import warm_up
 from qubosa.ui.area.loading import show_loading
-from qubosa.ui.assets import BROWSER_FOLDER
 from qubosa.ui.links import link_parameters, visit_from_link
+from qubosa.ui.navigation import READY, navigation
 from qubosa.ui.polling import REDRAWING
 from qubosa.ui.text import plain
 from qubosa.ui.visit import Visit
 
-ROUTE_PAGE = "pages/route.py"
-AREA_PAGE = "pages/area.py"
-PAGES = {
-    ROUTE_PAGE: ("Route", "route"),
-    AREA_PAGE: ("Area", "map"),
-    "pages/qubo.py": ("QUBO", "grid_on"),
-    "pages/tuning.py": ("Tuning", "tune"),
-    "pages/paper.py": ("Paper", "article"),
-    "pages/lessons.py": ("Lessons", "school"),
-}
-
-
-def navigation() -> StreamlitPage:
-    # Without an icon of our own, Streamlit fetches each page's from Google.
-    st.set_page_config(page_title="qubosa", page_icon="🔥", layout="wide")
-    st.session_state["navigation_ready"] = True
-    pages = [
-        st.Page(path, title=title, icon=f":material/{icon}:")
-        for path, (title, icon) in PAGES.items()
-    ]
-    return st.navigation(pages, position="top")
-
 
 def open_page() -> Visit:
     """Begin a page. Return the tab's visit, made from its link if the tab is new."""
-    if "navigation_ready" not in st.session_state:
+    if READY not in st.session_state:
         # On a cold server, a link to a page runs that page without app.py.
         navigation()
         st.rerun()
     compiler()
-    st.html(BROWSER_FOLDER / "app.css")
     if "visit" not in st.session_state:
         with st.spinner("Opening the area…"):
             st.session_state["visit"] = visit_from_link(st.query_params.to_dict())

@@ -35,18 +35,20 @@ def trace_chart(
     steps = [frame.step for frame in shown]
     if plan.method.proves:
         # Its length is not known beforehand, and its first steps matter most.
-        last_step = max(frames[-1].step if frames else 0, 10)
+        last_step = _rounded_up(max(frames[-1].step if frames else 0, 10))
         step_axis = log_axis("Step", 1, last_step, anchor="y3")
     else:
         last_step = max(plan.last_step, 1)
         step_axis = axis("Step", range=[0, last_step], anchor="y3", nticks=5)
 
     energies = [optimum, *(value for frame in frames for value in _energies(frame))]
-    energy_axis = fitting_axis("", energies, domain=ENERGY_PANEL)
-    if "range" not in energy_axis:
-        margin = 0.06 * (max(energies) - min(energies)) or 0.1 * optimum or 1
-        energy_axis["range"] = [min(energies) - margin, max(energies) + margin]
+    lowest, highest = min(energies), max(energies)
+    notch = _rounded_up((highest - lowest or optimum or 1) / 8)
+    highest = math.ceil(highest / notch) * notch
+    energy_axis = fitting_axis("", [*energies, highest], domain=ENERGY_PANEL)
+    energy_axis.setdefault("range", [lowest - notch / 3, highest + notch / 3])
     split_traces, split_axis = _split_panel(plan, frames, shown)
+    rates = acceptance_rates(frames)
     coldest = max(plan.schedule.final_temperature, 1e-12 * plan.schedule.t0)
     traces = [
         *band(
@@ -82,7 +84,7 @@ def trace_chart(
         line(
             "accepted",
             steps,
-            acceptance_rates(shown)[: len(shown)],
+            rates[: len(shown)],
             colours.CURRENT,
             width=1.3,
             yaxis="y4",
@@ -109,7 +111,7 @@ def trace_chart(
     )
     heat_title = with_unit("━ Temperature", unit) + (", then 0" if plan.method.proves else "")
     heat_keys = f"{tinted(heat_title, colours.HEAT)}  {tinted('─ moves accepted', colours.CURRENT)}"
-    return chart(
+    figure = chart(
         traces,
         xaxis=step_axis,
         yaxis=energy_axis,
@@ -119,7 +121,7 @@ def trace_chart(
             overlaying="y3",
             side="right",
             showgrid=False,
-            rangemode="tozero",
+            range=[0, min(1.05, 1.05 * _rounded_up(max(filter(None, rates), default=1)))],
             tickformat=".2~%",
             tickmode="auto",
             nticks=3,
@@ -132,9 +134,13 @@ def trace_chart(
         shapes=[]
         if cursor is None or not steps[-1]
         else [vertical_rule(steps[-1], colours.CURRENT)],
-        margin={"l": 56, "r": 44, "t": 22, "b": 38},
+        margin={"l": 66, "r": 44, "t": 22, "b": 42},
         hovermode="x",
     )
+    # Measuring the labels would take the browser a second pass for each frame.
+    for name in ("xaxis", "yaxis", "yaxis2", "yaxis3", "yaxis4"):
+        figure["layout"][name]["automargin"] = False
+    return figure
 
 
 def comparison_chart(
@@ -179,6 +185,11 @@ def comparison_chart(
     )
 
 
+def _rounded_up(value: float) -> float:
+    """Return the next power of two, so that a live chart seldom has to redraw its axes."""
+    return 2.0 ** math.ceil(math.log2(value))
+
+
 def _energies(frame: Frame) -> tuple[float, ...]:
     bound = () if frame.lower_bound is None else (frame.lower_bound,)
     return (frame.lowest, frame.highest, frame.best_energy, *bound)
@@ -200,7 +211,8 @@ def _split_panel(
             name, steps, map(height, values), colour, style={"dash": dash}, yaxis="y2", **hover
         )
 
-    top = max([10 * edge, *(max(frame.length_energy, frame.penalty_energy) for frame in frames)])
+    parts = (max(frame.length_energy, frame.penalty_energy) for frame in frames)
+    top = _rounded_up(max([10 * edge, *parts]))
     decades = range(math.floor(math.log10(top)), math.ceil(math.log10(3 * edge)) - 1, -1)
     ticks = [0.0, *(10.0**decade for decade in decades[:: max(1, math.ceil(len(decades) / 2))])]
     traces = [
@@ -216,5 +228,5 @@ def _split_panel(
 
 
 def _heading(text: str, panel: tuple[float, float]) -> Chart:
-    place = {"xref": "paper", "yref": "paper", "x": 0, "y": panel[1], "xshift": -52}
+    place = {"xref": "paper", "yref": "paper", "x": 0, "y": panel[1], "xshift": -62}
     return place | {"text": text, "xanchor": "left", "yanchor": "bottom", "showarrow": False}

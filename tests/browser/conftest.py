@@ -7,7 +7,7 @@ import pytest
 from benchmarks.browser import Tab, find_chromium, launch
 from benchmarks.server import AppServer
 from qubosa.anneal.settings import METHOD_NAMES
-from qubosa.anneal.warm_up import warm_up
+from qubosa.anneal.warm_up import warm_up, warm_up_models
 from tests.support import ROOT
 
 SCREENSHOTS = ROOT / "screenshots"
@@ -21,8 +21,10 @@ def browser():
         executable = find_chromium(playwright)
         if executable is None:
             pytest.skip("Chromium is absent: install it, or set QUBOSA_CHROMIUM to its path")
+        # Into the cache, so that no test waits for the compiler.
+        warm_up_models()
         for method in METHOD_NAMES:
-            warm_up(method)  # into the cache, so that no test waits for the compiler
+            warm_up(method)
         chromium = launch(playwright, executable)
         yield chromium
         chromium.close()

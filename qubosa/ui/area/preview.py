@@ -11,7 +11,7 @@ from qubosa.network.download import AreaRequest
 from qubosa.network.model import Network
 from qubosa.network.summary import Summary, summarize
 from qubosa.ui.areas import open_listed
-from qubosa.ui.components import show_map
+from qubosa.ui.map_view import show_map
 from qubosa.ui.text import plain, show_table
 from qubosa.ui.visit import Visit
 from qubosa.views.overlays import end_markers, outline_layers

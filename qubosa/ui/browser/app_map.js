@@ -2,18 +2,24 @@
 
 const FOLLOW_MS = 30;
 const CLICKS_KEPT = 8;
+const MOST_ROUNDED = 150;
+const BATCH = 64;
+const SEGMENTS_PER_MS = 5;
 
 function joinApp(map, options) {
   if (options.clickable) reportClicks(map);
   const view = map.streetView;
   const drawn = L.layerGroup().addTo(map);
-  let shown;
+  let [shown, restUntil] = [undefined, 0];
   setInterval(() => {
     followTheme(view);
     // streamlit-folium keeps every overlay it has ever drawn.
     window.feature_group = window.feature_group?.filter((group) => map.hasLayer(group));
     const state = options.live ? window.parent.qubosaMapState : undefined;
-    if (state !== shown && view.data) drawState(view, drawn, (shown = state));
+    if (state === shown || !view.data || performance.now() < restUntil) return;
+    drawState(view, drawn, (shown = state));
+    // The noise of a whole hot city is drawn less often, so that it does not hold up the chart.
+    restUntil = performance.now() + (state?.segments?.length ?? 0) / SEGMENTS_PER_MS;
   }, FOLLOW_MS);
 }
 
@@ -45,8 +51,14 @@ function followTheme(view) {
 function drawState(view, drawn, state) {
   const { data, map } = view;
   const dots = (nodes) => nodes.map((node) => [data.nodes[node], data.nodes[node]]);
-  const draw = (lines, pane, color, weight) =>
-    L.polyline(lines, { ...pane, color, weight, smoothFactor: 0 }).addTo(drawn);
+  const draw = (lines, pane, color, weight) => {
+    const corners = lines.length > MOST_ROUNDED ? { lineCap: "square", lineJoin: "bevel" } : {};
+    // A browser fills many small paths much sooner than one that crosses itself everywhere.
+    for (let first = 0; first < lines.length; first += BATCH) {
+      const style = { ...pane, ...corners, color, weight, smoothFactor: 0, noClip: true };
+      L.polyline(lines.slice(first, first + BATCH), style).addTo(drawn);
+    }
+  };
   drawn.clearLayers();
   map.getContainer().dataset.moving = state?.segments?.join() ?? "";
   map.getContainer().dataset.priced = state?.prices?.length ?? 0;

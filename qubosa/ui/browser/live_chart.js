@@ -1,26 +1,29 @@
 // A plotly chart that is updated in place. st.plotly_chart remounts, and flickers, on every change.
 
-function loadPlotly(url) {
-  window.qubosaPlotly ??= new Promise((resolve, reject) => {
-    const script = Object.assign(document.createElement("script"), { src: url });
-    script.onload = () => resolve(window.Plotly);
-    script.onerror = (error) => ((window.qubosaPlotly = undefined), reject(error));
-    document.head.append(script);
-  });
-  return window.qubosaPlotly;
-}
+const CURVES_ONLY = {
+  mode: "immediate",
+  transition: { duration: 0 },
+  frame: { duration: 0, redraw: false },
+};
 
 function draw(box, Plotly) {
   if (!box.isConnected || !box.clientWidth) return;
-  const { figure, height } = box.wanted;
+  const { figure, sent } = box.wanted;
   const { color, fontFamily } = getComputedStyle(box);
   box.ink = color;
   const font = { color, family: fontFamily, size: box.clientWidth < 400 ? 11 : 13 };
-  const layout = { ...figure.layout, font, height, width: box.clientWidth, dragmode: false };
-  const options = { displayModeBar: false, doubleClick: false };
-  Plotly.react(box, figure.data, layout, options);
+  const size = { width: box.clientWidth, height: box.clientHeight };
+  const layout = { ...figure.layout, font, ...size, dragmode: false };
+  const axes = JSON.stringify(layout);
+  if (sent && axes === box.axes) {
+    // Moving only the curves takes a fraction of the time of drawing the axes again.
+    Plotly.animate(box, { data: figure.data }, CURVES_ONLY).catch(() => {});
+  } else {
+    Plotly.react(box, figure.data, layout, { displayModeBar: false, doubleClick: false });
+  }
+  box.axes = axes;
   box.dataset.draws = Number(box.dataset.draws ?? 0) + 1;
-  if (box.wanted.clickable && !box.listening) {
+  if (box.report && !box.listening) {
     box.listening = true;
     box.on("plotly_click", ({ points }) => box.report("clicked", [points[0].customdata].flat()));
   }
@@ -28,9 +31,9 @@ function draw(box, Plotly) {
 
 // Frames that come faster than the browser can draw are skipped, never queued.
 function drawSoon(box) {
-  if (box.waiting) return;
+  if (box.waiting || !window.qubosaPlotly) return;
   box.waiting = true;
-  loadPlotly(box.wanted.plotlyUrl).then((Plotly) =>
+  window.qubosaPlotly.then((Plotly) =>
     requestAnimationFrame(() => {
       box.waiting = false;
       draw(box, Plotly);
@@ -49,18 +52,24 @@ function watch(box) {
   }, 500);
 }
 
-export default function ({ data: { text }, parentElement, setTriggerValue }) {
-  const data = JSON.parse(text);
+function take(box, text) {
+  const frame = JSON.parse(text);
+  if (frame.sent && frame.sent < box.wanted?.sent) return;
+  box.wanted = frame;
+  if (frame.mapState) window.qubosaMapState = frame.mapState;
+  drawSoon(box);
+}
+
+export default function ({ data, parentElement, setTriggerValue }) {
   let box = parentElement.querySelector(".live-chart");
   if (!box) {
     box = Object.assign(document.createElement("div"), { className: "live-chart", role: "img" });
+    box.take = (text) => take(box, text);
     parentElement.append(box);
     watch(box);
   }
   box.style.height = `${data.height}px`;
   box.ariaLabel = data.description;
-  box.wanted = data;
-  box.report = setTriggerValue;
-  if (data.mapState) window.qubosaMapState = data.mapState;
-  drawSoon(box);
+  box.report = data.clickable && setTriggerValue;
+  box.take(data.text);
 }

@@ -12,7 +12,7 @@ from qubosa.study import paper
 from qubosa.study.experiment import estimate_seconds
 from qubosa.study.paper.measurement import VARIANTS, Measurement, Variant
 from qubosa.study.problem import Problem
-from qubosa.ui.components import show_chart
+from qubosa.ui.chart_view import show_chart
 from qubosa.ui.jobs import follow, start_job
 from qubosa.ui.paper.parts import offer_csv, show_titled
 from qubosa.ui.text import plain

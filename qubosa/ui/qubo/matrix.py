@@ -4,7 +4,7 @@ import streamlit as st
 
 from qubosa.formatting import format_cost, format_number
 from qubosa.qubo.model import Qubo
-from qubosa.ui.components import show_chart
+from qubosa.ui.chart_view import show_chart
 from qubosa.ui.text import plain
 from qubosa.views.qubo_charts import MOST_CELL_VARIABLES, matrix_chart
 

@@ -6,7 +6,7 @@ from qubosa.formatting import format_number
 from qubosa.qubo.model import Qubo
 from qubosa.study.anatomy import landscape
 from qubosa.study.problem import Problem
-from qubosa.ui.components import show_chart
+from qubosa.ui.chart_view import show_chart
 from qubosa.ui.qubo.examples import HIGHEST_PENALTY
 from qubosa.views.qubo_charts import crossing_chart, spectrum_chart, state_chart
 

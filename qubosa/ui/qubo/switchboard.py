@@ -11,7 +11,7 @@ from qubosa.qubo.model import Qubo
 from qubosa.study.anatomy import terms
 from qubosa.study.problem import Problem
 from qubosa.ui.areas import SMALL_AREA, open_area
-from qubosa.ui.components import show_chart
+from qubosa.ui.chart_view import show_chart
 from qubosa.ui.text import plain, show_table
 from qubosa.ui.visit import Visit
 from qubosa.ui.widgets import mirror

@@ -4,7 +4,7 @@ from qubosa.anneal.trace import Recording
 from qubosa.formatting import format_cooling_rate, format_cost
 from qubosa.study.problem import Problem
 from qubosa.study.verdict import judge
-from qubosa.ui.components import show_chart
+from qubosa.ui.chart_view import show_chart
 from qubosa.ui.text import show_table
 from qubosa.views.charts import label
 from qubosa.views.trace_chart import comparison_chart

@@ -9,13 +9,14 @@ from qubosa.anneal.route import replica_count
 from qubosa.anneal.trace import Frame
 from qubosa.errors import QubosaError
 from qubosa.formatting import format_cost
-from qubosa.ui.components import show_chart, show_map
-from qubosa.ui.polling import keep_drawing
+from qubosa.ui.chart_view import send_frame, show_chart
+from qubosa.ui.map_view import show_map
+from qubosa.ui.polling import Update, keep_drawing
 from qubosa.ui.shell import compiler
 from qubosa.ui.text import plain
 from qubosa.ui.visit import Visit
 from qubosa.views import overlays
-from qubosa.views.charts import empty_chart
+from qubosa.views.charts import Chart, empty_chart
 from qubosa.views.trace_chart import trace_chart
 
 HEIGHT = 390
@@ -66,39 +67,60 @@ def show_trace(visit: Visit, outcome: Plan | QubosaError) -> None:
     )
 
 
-def _draw(visit: Visit, outcome: Plan | QubosaError) -> None:
-    shown, cursor = visit.shown_run(), visit.cursor()
-    map_state: dict[str, Any] = {"nodeCount": visit.network.node_count}
-    if shown is None or visit.problem is None:
-        figure = empty_chart(
-            "Press Anneal to watch the energy."
-            if isinstance(outcome, Plan)
-            else "The energy of a run appears here."
-        )
-    else:
-        plan, frames = shown
-        figure = trace_chart(plan, frames, visit.problem.optimum, cursor)
-        if frames:
-            frame = frames[-1 if cursor is None else cursor]
-            if visit.live or visit.replay:
-                map_state |= overlays.moving_state(plan.model, frame)
-            if visit.show_prices and frame.multipliers is not None:
-                map_state |= overlays.price_colouring(frame.multipliers)
+def _draw(visit: Visit, outcome: Plan | QubosaError) -> Update:
+    figure, map_state = _picture(visit, outcome)
     show_chart(
         figure,
         key="trace",
         height=HEIGHT,
         description="Energy, its two parts, temperature and acceptance rate, against the step",
         map_state=map_state,
+        streaming=visit.is_moving,
     )
-    if shown and not shown[1]:
-        waiting = "Compiling the annealers, once only…" if compiler().is_alive() else "Starting…"
-        st.progress(0.0, waiting)
-    elif shown and (visit.live or visit.replay):
-        plan, frames = shown
-        position = len(frames) - 1 if cursor is None else cursor
-        share = visit.live.job.progress if visit.live else position / max(1, len(frames) - 1)
-        st.progress(min(share, 1.0), _frame_text(plan, frames[position]))
+    progress_slot, frame_slot = st.empty(), st.container(key="unseen_frames").empty()
+
+    def show_progress() -> None:
+        if progress := _progress(visit):
+            progress_slot.progress(*progress)
+
+    def update() -> None:
+        figure, map_state = _picture(visit, outcome)
+        with frame_slot:
+            send_frame(figure, key="trace", map_state=map_state)
+        show_progress()
+
+    show_progress()
+    return update
+
+
+def _picture(visit: Visit, outcome: Plan | QubosaError) -> tuple[Chart, dict[str, Any]]:
+    """Return the chart, and what the map shows with it."""
+    shown, cursor = visit.shown_run(), visit.cursor()
+    map_state: dict[str, Any] = {"nodeCount": visit.network.node_count}
+    if shown is None or visit.problem is None:
+        if isinstance(outcome, Plan):
+            return empty_chart("Press Anneal to watch the energy."), map_state
+        return empty_chart("The energy of a run appears here."), map_state
+    plan, frames = shown
+    if frames:
+        frame = frames[-1 if cursor is None else cursor]
+        if visit.live or visit.replay:
+            map_state |= overlays.moving_state(plan.model, frame)
+        if visit.show_prices and frame.multipliers is not None:
+            map_state |= overlays.price_colouring(frame.multipliers)
+    return trace_chart(plan, frames, visit.problem.optimum, cursor), map_state
+
+
+def _progress(visit: Visit) -> tuple[float, str] | None:
+    shown, cursor = visit.shown_run(), visit.cursor()
+    if shown is None or not (visit.live or visit.replay):
+        return None
+    plan, frames = shown
+    if not frames:
+        return 0.0, "Compiling the annealers, once only…" if compiler().is_alive() else "Starting…"
+    position = len(frames) - 1 if cursor is None else cursor
+    share = visit.live.job.progress if visit.live else position / max(1, len(frames) - 1)
+    return min(share, 1.0), _frame_text(plan, frames[position])
 
 
 def _frame_text(plan: Plan, frame: Frame) -> str:

@@ -8,7 +8,7 @@ from qubosa.anneal.methods import METHODS
 from qubosa.anneal.settings import Settings
 from qubosa.study.experiment import Experiment
 from qubosa.study.problem import Problem
-from qubosa.ui.components import show_chart
+from qubosa.ui.chart_view import show_chart
 from qubosa.ui.text import show_table
 from qubosa.ui.tuning.frame import show_study, start_study, statistics_row
 from qubosa.ui.visit import Study, Visit

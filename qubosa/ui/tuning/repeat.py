@@ -7,7 +7,8 @@ import streamlit as st
 from qubosa.anneal.settings import Settings
 from qubosa.study.experiment import Experiment, refuse_oversized
 from qubosa.study.problem import Problem
-from qubosa.ui.components import show_chart, show_map
+from qubosa.ui.chart_view import show_chart
+from qubosa.ui.map_view import show_map
 from qubosa.ui.text import show_table
 from qubosa.ui.tuning.frame import (
     TIME_LIMIT_SECONDS,

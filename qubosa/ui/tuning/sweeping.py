@@ -10,7 +10,7 @@ from qubosa.anneal.settings import Settings
 from qubosa.errors import QubosaError
 from qubosa.study.problem import Problem
 from qubosa.study.sweep import PARAMETERS, Sweep, spaced_values, suggested_range
-from qubosa.ui.components import show_chart
+from qubosa.ui.chart_view import show_chart
 from qubosa.ui.polling import redraw_page
 from qubosa.ui.text import show_error
 from qubosa.ui.tuning.frame import TIME_LIMIT_SECONDS, check_run_length, show_study, start_study
@@ -18,7 +18,7 @@ from qubosa.ui.visit import Study, Visit
 from qubosa.views.study_charts import MEASURES, describe_point, sweep_chart
 
 HEIGHT = 360
-DEFAULT_SECONDS = 8.0
+DEFAULT_SECONDS = 5.0
 NONE = "none"
 
 

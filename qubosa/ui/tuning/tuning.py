@@ -11,7 +11,7 @@ from qubosa.formatting import format_cooling_rate, format_cost
 from qubosa.study.problem import Problem
 from qubosa.study.statistics import Statistics
 from qubosa.study.tuner import STARTING_POINT, WINNER, Tuner
-from qubosa.ui.components import show_chart
+from qubosa.ui.chart_view import show_chart
 from qubosa.ui.polling import redraw_page
 from qubosa.ui.text import show_table
 from qubosa.ui.tuning.frame import check_run_length, show_study, start_study, statistics_row

@@ -1,8 +1,6 @@
-"""The two components that talk to the browser: a clickable map and a chart that never flickers."""
+"""A clickable map whose view stays put."""
 
-import json
 from collections.abc import Callable, Sequence
-from functools import cache
 from typing import Any
 
 import streamlit as st
@@ -10,8 +8,7 @@ from streamlit_folium import st_folium
 
 from qubosa import environment
 from qubosa.network.model import Network
-from qubosa.ui import assets
-from qubosa.views.charts import Chart
+from qubosa.ui import map_files
 from qubosa.views.maps import Call, base_map
 from qubosa.views.overlays import overlay
 
@@ -32,10 +29,10 @@ def show_map(
     `shown_as` is the variant of `streets` whose direction rule is drawn. A `live` map also shows
     the `map_state` of the page's chart.
     """
-    url = assets.streets_url(streets)
+    url = map_files.streets_url(streets)
     # st_folium changes the map it is given, so each run needs a fresh one.
     street_map = base_map(streets, tiles=environment.tiles_url(), streets_url=url, bounds=bounds)
-    street_map.default_js, street_map.default_css = assets.map_scripts(), assets.map_styles()
+    street_map.default_js, street_map.default_css = map_files.map_scripts(), map_files.map_styles()
     Call("joinApp", {"clickable": on_click is not None, "live": live}).add_to(street_map)
 
     def take_clicks() -> None:
@@ -54,39 +51,3 @@ def show_map(
         on_change=take_clicks,
         render=False,
     )
-
-
-def show_chart(
-    figure: Chart,
-    *,
-    key: str,
-    height: int,
-    description: str,
-    on_click: Callable[[Any], None] | None = None,
-    map_state: dict[str, Any] | None = None,
-) -> None:
-    """Draw a chart in place. `on_click` gets the first `customdata` of the point clicked."""
-
-    def take_click() -> None:
-        clicked = st.session_state[key].get("clicked")
-        if on_click and clicked and clicked[0] is not None:
-            on_click(clicked[0])
-
-    data = {
-        "figure": figure,
-        "height": height,
-        "description": description,
-        "clickable": on_click is not None,
-        "mapState": map_state,
-        "plotlyUrl": assets.plotly_url(),
-    }
-    callbacks: dict[str, Any] = {"on_clicked_change": take_click} if on_click else {}
-    # As text, since Streamlit would serialise a dictionary three times a frame.
-    text = json.dumps(data, separators=(",", ":"), allow_nan=False)
-    browser_component("live_chart")(key=key, data={"text": text}, height=height, **callbacks)
-
-
-@cache
-def browser_component(name: str) -> Any:
-    script = (assets.BROWSER_FOLDER / f"{name}.js").read_text("utf-8")
-    return st.components.v2.component(name, js=script, isolate_styles=False)

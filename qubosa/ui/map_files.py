@@ -1,4 +1,4 @@
-"""Files that the browser fetches from this server, so that nothing comes from the internet."""
+"""What a map fetches from this server: its scripts, its styles and its streets."""
 
 import atexit
 import json
@@ -10,23 +10,13 @@ import weakref
 from functools import cache
 from pathlib import Path
 
-import plotly
-from streamlit.components.v1 import declare_component
-
 from qubosa.network.model import Network
+from qubosa.ui.browser_files import BROWSER_FOLDER, serve_folder
 from qubosa.views.map_page import LEAFLET_FOLDER
 from qubosa.views.maps import MAP_STYLE, STREETS_SCRIPT, street_data
 
-BROWSER_FOLDER = Path(__file__).with_name("browser")
-
 _street_files: weakref.WeakKeyDictionary[Network, str] = weakref.WeakKeyDictionary()
 _writing = threading.Lock()
-
-
-def plotly_url() -> str:
-    """Return an address relative to a page."""
-    folder = Path(plotly.__file__).with_name("package_data")
-    return f"component/{_serve('plotly', folder)}/plotly.min.js"
 
 
 def map_scripts() -> list[tuple[str, str]]:
@@ -52,13 +42,7 @@ def streets_url(network: Network) -> str:
 
 
 def _from_map_frame(path: Path) -> str:
-    return f"../{_serve(path.parent.name, path.parent)}/{path.name}"
-
-
-@cache
-def _serve(name: str, folder: Path) -> str:
-    """Declaring a component is Streamlit's way to serve a folder with no configuration."""
-    return declare_component(name, path=folder).name
+    return f"../{serve_folder(path.parent)}/{path.name}"
 
 
 @cache

@@ -1,0 +1,14 @@
+from .anneal.matrix import anneal_matrix as anneal_matrix
+from .anneal.result import Result as Result
+from .anneal.run import solve as solve
+from .anneal.settings import Settings as Settings
+from .errors import QubosaError as QubosaError
+from .export.saved_run import open_run as open_run
+from .export.saved_run import save_run as save_run
+from .network.crop import crop as crop
+from .network.loading import load_network as load_network
+from .network.model import Network as Network
+from .network.synthetic import synthetic_network as synthetic_network
+from .qubo.model import Qubo as Qubo
+from .qubo.model import build_qubo as build_qubo
+from .study.sweep import sweep as sweep

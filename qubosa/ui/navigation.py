@@ -1,0 +1,54 @@
+"""The list of pages. It imports little, so that the browser is busy while the rest loads."""
+
+import gc
+from functools import cache
+
+import streamlit as st
+from streamlit.navigation.page import StreamlitPage
+
+from qubosa.ui.browser_files import BROWSER_FOLDER, browser_component, plotly_url
+
+ROUTE_PAGE = "pages/route.py"
+PAGES = {
+    ROUTE_PAGE: ("Route", "route"),
+    "pages/area.py": ("Area", "map"),
+    "pages/qubo.py": ("QUBO", "grid_on"),
+    "pages/tuning.py": ("Tuning", "tune"),
+    "pages/paper.py": ("Paper", "article"),
+    "pages/lessons.py": ("Lessons", "school"),
+}
+READY = "navigation_ready"
+
+
+def navigation() -> StreamlitPage:
+    # Without an icon of our own, Streamlit fetches each page's from Google.
+    st.set_page_config(page_title="qubosa", page_icon="🔥", layout="wide")
+    st.session_state[READY] = True
+    pages = [
+        st.Page(path, title=title, icon=f":material/{icon}:")
+        for path, (title, icon) in PAGES.items()
+    ]
+    page = st.navigation(pages, position="top")
+    st.html(BROWSER_FOLDER / "app.css")
+    browser_component("load_plotly")(key="unseen_plotly", data={"url": plotly_url()})
+    with st.container():
+        _load_libraries()
+    return page
+
+
+@cache
+def _load_libraries() -> None:
+    notice = st.empty()
+    notice.info("**qubosa** is starting. Its very first start also compiles, which takes longer.")
+    # The collector would go over these modules again and again, now and at every later pause.
+    gc.disable()
+    try:
+        import qubosa.ui.map_view  # noqa: F401
+        from qubosa.anneal.warm_up import warm_up_models
+
+        # Ahead of the methods: numba compiles one thing at a time, and every page needs these.
+        warm_up_models()
+        gc.freeze()
+    finally:
+        gc.enable()
+    notice.empty()
