@@ -1,8 +1,7 @@
 """Install qubosa into a fresh environment, and use it from another folder in Chromium.
 
-    python -m scripts.check_install
-
-It installs a wheel built here, and then the last commit from this repository's git URL.
+python -m scripts.check_install wheel   a wheel built here
+python -m scripts.check_install git     the last commit, from this repository's git URL
 """
 
 import json
@@ -50,21 +49,20 @@ def check(program: Path, folder: Path) -> None:
 
 
 def main() -> None:
+    if sys.argv[1:] not in (["wheel"], ["git"]):
+        sys.exit(__doc__)
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary)
-        run(sys.executable, "-m", "build", "--wheel", "--outdir", folder, ROOT, folder=folder)
+        package = f"git+{ROOT.resolve().as_uri()}"
+        if sys.argv[1] == "wheel":
+            run(sys.executable, "-m", "build", "--wheel", "--outdir", folder, ROOT, folder=folder)
+            package = str(next(folder.glob("*.whl")))
         venv.create(folder / "fresh", with_pip=True)
         programs = folder / "fresh" / "bin"
         # Without bytecode, the dependencies install much sooner.
-        install = (programs / "pip", "install", "--no-compile")
-        run(*install, next(folder.glob("*.whl")), folder=folder)
+        run(programs / "pip", "install", "--no-compile", package, folder=folder)
         check(programs / "qubosa", folder)
-        print("The wheel works.")
-
-        run(programs / "pip", "uninstall", "--yes", "qubosa", folder=folder)
-        run(*install, f"git+{ROOT.resolve().as_uri()}", folder=folder)
-        check(programs / "qubosa", folder)
-        print("The git URL works.")
+    print(f"qubosa works when installed from {package}")
 
 
 if __name__ == "__main__":

@@ -24,7 +24,7 @@ OLDEST_PYTHON = (3, 11)
 # What each task installs, and the module that it runs.
 TASKS = {
     "app": (".", ["streamlit", "run", "app.py"]),
-    "test": (".[test]", ["pytest"]),
+    "test": (".[test]", ["pytest", "--numprocesses=2", "--dist=loadgroup"]),
 }
 
 

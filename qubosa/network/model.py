@@ -4,6 +4,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
+from scipy import sparse
 
 from qubosa.arrays import Floats, Ints
 from qubosa.checks import one_of
@@ -98,11 +99,14 @@ class Network:
         """One arc an edge if directed, else two."""
         tails, heads, edges = self.tails, self.heads, np.arange(self.edge_count, dtype=np.int32)
         if not self.directed:
-            tails, heads = np.concatenate([tails, heads]), np.concatenate([heads, tails])
+            tails, heads = np.concatenate([heads, tails]), np.concatenate([tails, heads])
             edges = np.concatenate([edges, edges])
-        order = np.lexsort((heads, tails))
-        starts = np.searchsorted(tails[order], np.arange(self.node_count + 1)).astype(np.int32)
-        return Arcs(starts, tails[order], heads[order], self.costs[edges[order]], edges[order])
+        # SciPy sorts by counting, in linear time.
+        size = self.node_count
+        table = sparse.csr_array((edges, (tails, heads)), shape=(size, size))
+        starts, heads = table.indptr.astype(np.int32), table.indices.astype(np.int32, copy=False)
+        tails = np.repeat(np.arange(size, dtype=np.int32), np.diff(starts))
+        return Arcs(starts, tails, heads, self.costs[table.data], table.data)
 
     @cached_property
     def positions(self) -> Floats:

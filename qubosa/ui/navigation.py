@@ -29,6 +29,7 @@ def navigation() -> StreamlitPage:
         for path, (title, icon) in PAGES.items()
     ]
     page = st.navigation(pages, position="top")
+    st.logo(BROWSER_FOLDER / "logo.svg", size="medium")
     st.html(BROWSER_FOLDER / "app.css")
     browser_component("load_plotly")(key="unseen_plotly", data={"url": plotly_url()})
     with st.container():

@@ -61,8 +61,9 @@ def trace_chart(
             "Dijkstra",
             [1 if plan.method.proves else 0, last_step],
             [optimum] * 2,
-            colours.DIJKSTRA_INK,
-            style={"dash": "dash"},
+            colours.DIJKSTRA,
+            width=7,
+            opacity=0.8,
         ),
         line("current", steps, (frame.energy for frame in shown), colours.CURRENT, width=1.3),
         line(
@@ -93,7 +94,7 @@ def trace_chart(
     keys = [
         tinted("─ current", colours.CURRENT),
         tinted("━ best", colours.ROUTE),
-        tinted("╍ Dijkstra", colours.DIJKSTRA_INK),
+        tinted("▬ Dijkstra", colours.DIJKSTRA_INK),
     ]
     if plan.method.proves:
         traces.append(

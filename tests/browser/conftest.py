@@ -1,4 +1,4 @@
-"""One Chromium and one app for all tests, and a new profile for each visitor."""
+"""One Chromium and one app for all tests, and a tab for each visitor."""
 
 import re
 
@@ -11,6 +11,14 @@ from qubosa.anneal.warm_up import warm_up, warm_up_models
 from tests.support import ROOT
 
 SCREENSHOTS = ROOT / "screenshots"
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """One worker takes all of these, so that there is only ever one Chromium."""
+    for item in items:
+        if "browser" in item.fixturenames:
+            item.add_marker(pytest.mark.xdist_group("browser"))
 
 
 @pytest.fixture(scope="package")
@@ -38,23 +46,34 @@ def server(browser, tmp_path_factory):
         assert "Traceback" not in running.log(), running.log()
 
 
+@pytest.fixture(scope="package")
+def spare_tabs(browser):
+    """A tab that has had the app before loads it in half the time, still as a new visitor."""
+    return []
+
+
 @pytest.fixture
-def new_tab(browser, request):
+def new_tab(browser, spare_tabs, request):
     """Open a visitor's tab on a server. It fails the test if it asked the internet or broke."""
-    tabs = []
+    tabs, reusable = [], []
 
     def make(server, **options):
-        tabs.append(Tab(browser, server.url, **options))
-        return tabs[-1]
+        tab = spare_tabs.pop() if spare_tabs and not options else Tab(browser, "", **options)
+        tab.root, tab.outside_requests, tab.script_errors = server.url, [], []
+        tabs.append(tab)
+        if not options:
+            reusable.append(tab)
+        return tab
 
     yield make
     tracebacks = []
     for number, tab in enumerate(tabs):
-        if not tab.page.is_closed():
-            name = re.sub(r"\W+", "-", request.node.name)
-            tab.screenshot(SCREENSHOTS / f"{name}-{number}.png")
-            tracebacks += tab.page.get_by_test_id("stException").all_inner_texts()
-        tab.context.close()
+        name = re.sub(r"\W+", "-", request.node.name)
+        tab.screenshot(SCREENSHOTS / f"{name}-{number}.png")
+        tracebacks += tab.page.get_by_test_id("stException").all_inner_texts()
+        if tab not in reusable:
+            tab.context.close()
+    spare_tabs.extend(reversed(reusable))
     assert not tracebacks
     assert not [url for tab in tabs for url in tab.outside_requests]
     assert not [error for tab in tabs for error in tab.script_errors]

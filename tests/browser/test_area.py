@@ -53,10 +53,10 @@ def test_queretaro_downloads_once_and_then_opens_from_disk(new_tab, shared_data,
         route_on_it(tab)
         downloaded = page.figures(tab)["Annealer"][0]
         assert [request.service for request in mock.requests] == ["overpass"]
-        tab.page.close()
 
     with AppServer(cache) as server:
-        tab = page.open_finished(new_tab(server))
+        tab.root = server.url
+        page.open_finished(tab)
         assert tab.query["area"] == "queretaro"
         page.anneal(tab, "Fast")
         page.wait_for_result(tab)

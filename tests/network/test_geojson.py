@@ -68,10 +68,9 @@ def test_directions(properties, arcs):
     assert set(costs(load(collection(feature([WEST, EAST], **properties)), directed=True))) == arcs
 
 
-def test_a_mode_filters_only_when_it_is_given():
-    text = collection(
-        feature([WEST, MIDDLE], highway="primary"), feature([MIDDLE, NORTH], highway="footway")
-    )
+@pytest.mark.parametrize("path", [{"highway": "footway"}, {"HIGHWAY": " Footway"}])
+def test_a_mode_filters_only_when_it_is_given(path):
+    text = collection(feature([WEST, MIDDLE], highway="primary"), feature([MIDDLE, NORTH], **path))
     assert (load(text).edge_count, load(text, mode="drive").edge_count) == (2, 1)
 
 

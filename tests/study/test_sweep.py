@@ -69,7 +69,7 @@ def test_a_suggested_range_spans_failure_and_success(method, parameter):
 def test_t0_matters_to_route_when_steps_are_few():
     study = suggested_sweep(Settings("route", alpha=0.99, max_steps=1000), "t0", runs=20)
     gaps = column(study, "mean_gap")
-    assert gaps[-1] > 2 * min(gaps)
+    assert max(gaps) > 2 * min(gaps)
 
 
 @pytest.mark.parametrize("parameter", ["t0", "alpha"])

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from qubosa.errors import NetworkError
 from qubosa.network.builder import Point, Segment, StreetsBuilder, measure
 from qubosa.network.crop import largest_piece
-from qubosa.network.osm import way_is_allowed
+from qubosa.network.osm import tidy_tags, way_is_allowed
 from qubosa.network.readers.assembly import typed_ids
 from qubosa.network.readers.directions import BACKWARD, BOTH, FORWARD, stated_directions
 from qubosa.network.readers.edge_values import (
@@ -131,7 +131,8 @@ def _open_to(mode: str, features: list[Feature], builder: StreetsBuilder) -> lis
     kept = [
         feature
         for feature in features
-        if not feature.properties.get("highway") or way_is_allowed(feature.properties, mode)
+        if "highway" not in tidy_tags(feature.properties)
+        or way_is_allowed(feature.properties, mode)
     ]
     if not kept:
         raise NetworkError(f"None of its lines is open to the travel mode {mode}. Try another.")
@@ -187,7 +188,9 @@ def _directions(records: Records, mode: str | None) -> list[int]:
         return [BOTH] * records.count
     stated = stated_directions(records) or [BOTH] * records.count
     return [
-        FORWARD if direction == BOTH and junction == "roundabout" else direction
+        FORWARD
+        if direction == BOTH and str(junction).strip().lower() == "roundabout"
+        else direction
         for direction, junction in zip(stated, records.values(["junction"]), strict=True)
     ]
 
