@@ -23,4 +23,3 @@ SUPPORTED_SUFFIXES = (
     ".bz2",
     ".zip",
 )
-NODE_TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".co", ".gz", ".bz2", ".zip")

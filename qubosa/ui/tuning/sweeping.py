@@ -15,7 +15,7 @@ from qubosa.ui.polling import redraw_page
 from qubosa.ui.text import show_error
 from qubosa.ui.tuning.frame import TIME_LIMIT_SECONDS, check_run_length, show_study, start_study
 from qubosa.ui.visit import Study, Visit
-from qubosa.views.study_charts import MEASURES, describe_point, sweep_chart
+from qubosa.views.sweep_chart import MEASURES, describe_point, sweep_chart
 
 HEIGHT = 360
 DEFAULT_SECONDS = 5.0

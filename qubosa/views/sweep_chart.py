@@ -1,0 +1,227 @@
+"""A sweep as a curve or a heat map."""
+
+import math
+from collections.abc import Sequence
+
+from qubosa.formatting import format_cooling_rate, format_cost, format_number
+from qubosa.qubo.penalty import paper_penalty
+from qubosa.study.statistics import Estimate, Statistics
+from qubosa.study.sweep import PARAMETERS, Sweep
+from qubosa.views import colours
+from qubosa.views.charts import (
+    Chart,
+    axis,
+    band,
+    chart,
+    label,
+    line,
+    log_axis,
+    plain,
+    vertical_rule,
+    with_unit,
+)
+from qubosa.views.study_charts import hover_summary
+
+MEASURES = {
+    "success": "Optimal runs",
+    "validity": "Valid runs",
+    "gap": "Mean gap",
+    "tts": "TTS 99%",
+}
+NOTHING = Estimate(math.nan, math.nan, math.nan)
+
+
+def sweep_chart(sweep: Sweep, measure: str) -> Chart:
+    """Return a curve with its 95% band, or a heat map. Each point's `customdata` is its case."""
+    statistics = [sweep.statistics(case) for case in range(len(sweep.cases))]
+    estimates = [_estimate(figures, measure) for figures in statistics]
+    hovers = [
+        f"{label(describe_point(sweep, case))}<br>{hover_summary(figures)}"
+        for case, figures in enumerate(statistics)
+    ]
+    draw = _curve if len(sweep.axes) == 1 else _heat_map
+    return draw(sweep, measure, estimates, hovers)
+
+
+def describe_point(sweep: Sweep, case: int) -> str:
+    unit, settings = sweep.problem.network.unit, sweep.cases[case]
+    return ", ".join(
+        f"{PARAMETERS[name]} = {_value_text(name, getattr(settings, name), unit)}"
+        for name in sweep.axes
+    )
+
+
+def _curve(sweep: Sweep, measure: str, estimates: list[Estimate], hovers: list[str]) -> Chart:
+    ((name, values),) = sweep.axes.items()
+    places = [_place(name, value) for value in values]
+    middles, lows, highs = (list(column) for column in zip(*estimates, strict=True))
+    pointing = {"customdata": list(range(len(places))), "text": hovers, "hoverinfo": "text"}
+    drawn = [index for index, high in enumerate(highs) if math.isfinite(high)]
+    traces = [
+        *band(
+            [places[i] for i in drawn],
+            (lows[i] for i in drawn),
+            (highs[i] for i in drawn),
+            colours.BAND,
+        ),
+        line(
+            MEASURES[measure],
+            places,
+            middles,
+            colours.ROUTE,
+            mode="lines+markers",
+            marker={"size": 10},
+            showlegend=False,
+            **pointing,
+        ),
+    ]
+    if measure == "tts":
+        bounds = [
+            low if math.isinf(middle) else None for middle, low in zip(middles, lows, strict=True)
+        ]
+        marker = {"symbol": "triangle-up-open", "size": 11}
+        traces.append(
+            line(
+                "not reached: TTS is above the mark",
+                places,
+                bounds,
+                colours.CURRENT,
+                mode="markers",
+                marker=marker,
+                **pointing,
+            )
+        )
+        known = [value for value in (*lows, *highs) if math.isfinite(value)] or [1.0]
+        measure_axis = log_axis("TTS 99% (ms)", min(known) / 1.3, max(known) * 1.3)
+    else:
+        limits = {"rangemode": "tozero"} if measure == "gap" else {"range": [-5, 105]}
+        measure_axis = axis(f"{MEASURES[measure]} (%)", **limits)
+    shapes, notes = _penalty_marks(sweep, "x") if name == "penalty" else ([], [])
+    return chart(
+        traces,
+        xaxis=_parameter_axis(sweep, name),
+        yaxis=measure_axis,
+        shapes=shapes,
+        annotations=notes,
+        showlegend=measure == "tts",
+        legend={"x": 1, "xanchor": "right", "y": 0.02},
+    )
+
+
+def _heat_map(sweep: Sweep, measure: str, estimates: list[Estimate], hovers: list[str]) -> Chart:
+    (x_name, xs), (y_name, ys) = sweep.axes.items()
+
+    def grid(cells: Sequence[object]) -> list[list[object]]:
+        return [
+            [cells[column * len(ys) + row] for column in range(len(xs))] for row in range(len(ys))
+        ]
+
+    values = plain(estimate.value for estimate in estimates)
+    shades = [math.log10(value) if value and measure == "tts" else value for value in values]
+    cells = {
+        "type": "heatmap",
+        "x": [_place(x_name, value) for value in xs],
+        "y": [_place(y_name, value) for value in ys],
+        "z": grid(shades),
+        "text": grid(["" if value is None else format_number(value, 2) for value in values]),
+        "texttemplate": "%{text}" if len(values) <= 150 else "",
+        "hovertext": grid(hovers),
+        "hoverinfo": "text",
+        "customdata": grid(range(len(values))),
+        "colorscale": "Viridis",
+        "reversescale": measure in ("gap", "tts"),
+        "showscale": False,
+        "xgap": 1,
+        "ygap": 1,
+    } | ({"zmin": 0, "zmax": 100} if measure in ("success", "validity") else {})
+    axes = {"xaxis": _parameter_axis(sweep, x_name), "yaxis": _parameter_axis(sweep, y_name)}
+    for spec in axes.values():
+        spec.update(range=None, showgrid=False)
+    side = {x_name: "x", y_name: "y"}.get("penalty")
+    shapes, notes = _penalty_marks(sweep, side) if side else ([], [])
+    unit, blank = (
+        ("ms", "; blank: not reached")
+        if measure == "tts"
+        else ("%", "; blank: no valid run" * (measure == "gap"))
+    )
+    title = {
+        "text": f"{MEASURES[measure]} ({unit}). Yellow is best{blank}.",
+        "x": 0,
+        "xref": "paper",
+        "y": 0.99,
+        "font": {"size": 13},
+    }
+    return chart(
+        [cells],
+        shapes=shapes,
+        annotations=notes,
+        title=title,
+        margin={"l": 56, "r": 70, "t": 44, "b": 44},
+        **axes,
+    )
+
+
+def _estimate(figures: Statistics | None, measure: str) -> Estimate:
+    """Return the measure in the unit of its axis: per cent, or milliseconds."""
+    if figures is None:
+        return NOTHING
+    estimate, scale = (
+        (figures.tts(), 1000) if measure == "tts" else (getattr(figures, measure), 100)
+    )
+    return Estimate(*(scale * value for value in estimate))
+
+
+def _place(name: str, value: float) -> float:
+    """α stands at 1 / (1 − α), so that slower cooling lies to the right."""
+    return 1 / (1 - value) if name == "alpha" else value
+
+
+def _value_text(name: str, value: float, unit: str) -> str:
+    if name == "alpha":
+        return format_cooling_rate(value)
+    return f"{value:,}" if name == "max_steps" else format_cost(value, unit, 3)
+
+
+def _parameter_axis(sweep: Sweep, name: str) -> Chart:
+    places = [_place(name, value) for value in sweep.axes[name]]
+    unit = sweep.problem.network.unit if name in ("t0", "penalty") else ""
+    spec = log_axis(with_unit(PARAMETERS[name], unit), min(places), max(places))
+    if name == "alpha":
+        spec["ticktext"] = [format_cooling_rate(1 - 1 / tick) for tick in spec["tickvals"]]
+    return spec
+
+
+def _penalty_marks(sweep: Sweep, side: str) -> tuple[list[Chart], list[Chart]]:
+    """Mark the threshold c_P/2 and the paper's Σc, where the sweep covers them."""
+    problem, values = sweep.problem, sweep.axes["penalty"]
+    other = "y" if side == "x" else "x"
+    shapes, notes = [], []
+    for text, value in (
+        ("c<sub>P</sub>/2", problem.optimum / 2),
+        ("paper's Σc", paper_penalty(problem.network)),
+    ):
+        if min(values) <= value <= max(values):
+            span = {
+                f"{side}ref": side,
+                f"{side}0": value,
+                f"{side}1": value,
+                f"{other}ref": "paper",
+                f"{other}0": 0,
+                f"{other}1": 1,
+            }
+            shapes.append(vertical_rule(value, colours.DIJKSTRA_INK) | span)
+            anchor = {
+                f"{other}ref": "paper",
+                other: 1,
+                f"{other}anchor": "bottom" if other == "y" else "left",
+            }
+            notes.append(
+                {
+                    "text": text,
+                    side: math.log10(value),
+                    "showarrow": False,
+                    "font": {"color": colours.DIJKSTRA_INK},
+                }
+                | anchor
+            )
+    return shapes, notes
