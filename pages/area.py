@@ -25,6 +25,7 @@ with choice_column:
         default=SOURCES[0],
         required=True,
         key="area_source",
+        wrap=True,
         label_visibility="collapsed",
         persist_state="session",
     )
@@ -49,6 +50,9 @@ with map_column:
         st.markdown(f"Open now: **{plain(network.name)}**, {nodes}", width="stretch")
         if st.button("Route on it", icon=":material/route:"):
             st.switch_page(ROUTE_PAGE)
+    with st.container():
+        for note in network.streets.notes:
+            st.info(plain(note))
     if request or source == "Coordinates":
         show_request_map(visit, request, take_centre if source == "Coordinates" else None)
     else:

@@ -14,11 +14,10 @@ st.caption("Each sets the area, the ends and the sliders, then runs. Ask for a g
 
 for number, (key, lesson) in enumerate(LESSONS.items(), start=1):
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
-        st.markdown(
-            f"**{number}\\. {plain(lesson.title)}.** *{plain(lesson.question)}*  \n"
-            f"{plain(lesson.watch)}",
-            width="stretch",
-        )
+        title = f"**{number}\\. {plain(lesson.title)}**"
+        st.markdown(f"{title}  \n{plain(lesson.question)}", width="stretch")
+        with st.popover("What to watch"):
+            st.markdown(plain(lesson.watch), width=420)
         if st.button(f"Run lesson {number}", icon=":material/play_arrow:"):
             start_lesson(visit, key)
             st.switch_page(ROUTE_PAGE)

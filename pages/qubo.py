@@ -14,7 +14,7 @@ STEPS = ("1\\. Switch bits", "2\\. The matrix", "3\\. All states")
 
 visit = open_page()
 try:
-    with st.container(horizontal=True, vertical_alignment="center", gap="large"):
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         step = st.segmented_control(
             "Step",
             STEPS,

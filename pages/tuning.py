@@ -12,7 +12,12 @@ from qubosa.ui.tuning.repeat import show_repeat
 from qubosa.ui.tuning.sweeping import show_sweep
 from qubosa.ui.tuning.tuning import show_tuner
 
-STUDIES = ("Sweep a parameter", "Run many times", "Tune for me", "Compare methods")
+STUDIES = {
+    "Sweep a parameter": "How does success depend on a setting? The others stay as in the sliders.",
+    "Run many times": "How often do these sliders find the shortest route, and what else?",
+    "Tune for me": "Which settings have the lowest time to solution (TTS) on these two ends?",
+    "Compare methods": "Given the same compute time, how does each method do?",
+}
 
 visit = open_page()
 plan = show_controls(visit)
@@ -24,13 +29,14 @@ if isinstance(plan, Exception) or visit.problem is None:
 study = st.segmented_control(
     "Study",
     STUDIES,
-    default=STUDIES[0],
+    default="Sweep a parameter",
     required=True,
     key="study",
     label_visibility="collapsed",
     persist_state="session",
 )
 with st.container():
+    st.caption(STUDIES[study])
     offer_small_area(visit, plan)
 if study == "Sweep a parameter":
     show_sweep(visit, visit.problem, run_seconds(plan))

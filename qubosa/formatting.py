@@ -25,7 +25,7 @@ def format_cost(value: float, unit: str, digits: int = 5) -> str:
 
 def format_cooling_rate(alpha: float) -> str:
     """Write α by its distance from 1 once the nines stop being countable."""
-    return f"{alpha:.4g}" if alpha <= 0.99 else f"1 − {format_number(1 - alpha)}"
+    return f"{alpha:.5g}" if alpha <= 0.999 else f"1 − {format_number(1 - alpha)}"
 
 
 def format_seconds(seconds: float) -> str:

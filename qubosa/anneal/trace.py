@@ -16,6 +16,8 @@ FEWEST_FRAMES = 16
 MOST_BYTES = 4_000_000
 # A run that ends at a proof has no known length, so its frames lie this share further apart each.
 FRAME_GROWTH = 0.04
+# Stopping for frames adds milliseconds, so a short run's time comes from an unbroken repeat.
+RETIMED_BELOW_SECONDS = 0.2
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +83,12 @@ class Recorder:
 
     def recording(self) -> Recording:
         self.capture()
-        return Recording(self.run.result(), self.frames)
+        result = self.run.result()
+        if result.seconds < RETIMED_BELOW_SECONDS:
+            unbroken = Run(self.run.plan)
+            unbroken.advance(result.steps)
+            result = replace(result, seconds=unbroken.seconds)
+        return Recording(result, self.frames)
 
     def _frame(self) -> Frame:
         run, tally = self.run, self.run.tally

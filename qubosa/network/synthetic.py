@@ -60,8 +60,8 @@ def _weight_range(weights: tuple[int, int]) -> tuple[int, int]:
             f"The weights must be a pair such as (1, 10), not {weights!r}."
         ) from None
     most = MAX_SYNTHETIC_WEIGHT
-    lightest = whole_number("The smallest weight", lightest, least=0, most=most)
-    return lightest, whole_number("The largest weight", heaviest, least=lightest, most=most)
+    lightest = whole_number("The lowest weight", lightest, least=0, most=most)
+    return lightest, whole_number("The highest weight", heaviest, least=lightest, most=most)
 
 
 def _random_tree(n: int, draw: random.Random) -> list[Pair]:

@@ -1,5 +1,6 @@
 """The paper's QUBO taken apart: its terms, the origin of each entry, and all of its states."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -45,6 +46,18 @@ def five_node_problem() -> Problem:
     return Problem(Network(builder.build(geographic=False)), "s", "t")
 
 
+def with_short_names(problem: Problem) -> Problem:
+    """Call the ends s and t and number the rest, unless the ids already fit on a drawing."""
+    network = problem.network
+    if all(len(str(node)) <= 3 for node in network.node_ids):
+        return problem
+    ends = {problem.source: "s", problem.target: "t"}
+    names = tuple(ends.get(node, str(number)) for number, node in enumerate(network.node_ids, 1))
+    return Problem(
+        Network(replace(network.streets, node_ids=names), weight=network.weight), "s", "t"
+    )
+
+
 def terms(model: Qubo, bits: Bits) -> list[Term]:
     """Return Eq. 6 term by term. They add up to the state's energy."""
     network, penalty = model.network, model.penalty
@@ -65,7 +78,7 @@ def terms(model: Qubo, bits: Bits) -> list[Term]:
         (model.target_index, "Target", "11–12"),
     ):
         on, degree = int(bits[node]), degrees[node]
-        working = f"λ(−{on}² + ({on} − {degree})²)"
+        working = f"λ(−({on})² + ({on} − {degree})²)"
         energy = penalty * (-on + (on - degree) ** 2)
         found.append(Term(f"{role} {network.node_ids[node]}", equation, working, energy, node))
     for node in range(size):

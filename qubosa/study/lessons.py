@@ -16,6 +16,7 @@ class Lesson:
     settings: Settings
     contrast_label: str
     contrast: Settings
+    contrast_watch: str
 
 
 LESSONS = {
@@ -28,6 +29,7 @@ LESSONS = {
         Settings("flip", alpha=0.99),
         "Cool slowly",
         Settings("flip"),
+        "The same flips now spend thousands of steps at each temperature, and find the shortest.",
     ),
     "never-cooled": Lesson(
         "Never cooled",
@@ -38,6 +40,7 @@ LESSONS = {
         Settings("paper"),
         "Let it cool",
         Settings("flip"),
+        "With a fitted schedule the noise dies away. Single flips still freeze above Dijkstra.",
     ),
     "small-penalty": Lesson(
         "λ too small",
@@ -48,6 +51,7 @@ LESSONS = {
         Settings("route", penalty=800),
         "Raise λ to 1,200 m",
         Settings("route", penalty=1200),
+        "Taking no route now costs 2,400 m, so the model's minimum is the shortest route.",
     ),
     "frozen-flips": Lesson(
         "Single flips freeze",
@@ -58,6 +62,7 @@ LESSONS = {
         Settings("flip"),
         "Use route moves",
         Settings("route"),
+        "The QUBO is the same. A move now swaps a whole stretch, and need break nothing.",
     ),
     "proof": Lesson(
         "A proof without Dijkstra",
@@ -68,5 +73,6 @@ LESSONS = {
         Settings("multiplier"),
         "Try route moves",
         Settings("route"),
+        "This method has no bound. It runs to its last step, and only Dijkstra can judge it.",
     ),
 }

@@ -68,6 +68,9 @@ def _success(result: Result, headline: str) -> Verdict:
     if result.plan.method.proves:
         explanation += " The step limit came before the proof."
         return Verdict("optimal", "none", headline, explanation, "Raise the step limit.")
+    if result.plan.never_cools:
+        explanation = "But the run never cooled: this is only the best state that it wandered past."
+        return Verdict("optimal", "hot", headline, explanation, "Lower T0 or α to see it settle.")
     advice = "Try a smaller α or λ to see it fail, or another seed to see it again."
     return Verdict("optimal", "none", headline, explanation, advice)
 

@@ -39,7 +39,7 @@ def show_controls(visit: Visit) -> Plan | QubosaError:
         if plan:
             _sliders(visit, plan)
         else:
-            st.caption("The sliders appear once there is a route to look for.")
+            st.caption("The sliders appear once a run is possible.")
         _resets(visit)
         if isinstance(outcome, Plan):
             _schedule_note(outcome)
@@ -70,12 +70,20 @@ def _area_choice(visit: Visit) -> None:
         st.toggle(
             "Obey one-way streets",
             help="The paper treats every street as two-way. This applies to Dijkstra too.",
-            **mirror(
-                "directed",
-                visit.network.directed,
-                lambda directed: visit.use_rules(directed=directed, weight=visit.network.weight),
-            ),
+            **mirror("directed", visit.network.directed, partial(_obey_one_way, visit)),
         )
+
+
+def _obey_one_way(visit: Visit, directed: bool) -> None:
+    method = METHODS[visit.method]
+    visit.use_rules(directed=directed, weight=visit.network.weight)
+    if directed and "flow" not in method.formulations:
+        visit.use_method("multiplier")
+        visit.notices.append(
+            f"{method.name} cannot obey one-way streets, so the method is now multiplier."
+        )
+    elif directed:
+        visit.change(formulation=None)
 
 
 def _method_choice(visit: Visit) -> None:
@@ -99,7 +107,7 @@ def _sliders(visit: Visit, plan: Plan) -> None:
     proves = plan.method.proves
     hottest = 10 * max(paper_schedule(network.node_count).t0, paper_penalty(network))
     stepped_slider(
-        title("**T0** first temperature", chosen.t0),
+        title("T0, first temperature", chosen.t0),
         round_numbers(network.typical_cost / 1000, hottest),
         chosen.t0 or plan.schedule.t0,
         amount,
@@ -109,7 +117,7 @@ def _sliders(visit: Visit, plan: Plan) -> None:
         + (" Here heat finds routes early; the proof does not need it." if proves else ""),
     )
     stepped_slider(
-        title("**α** cooling rate", chosen.alpha),
+        title("α, cooling rate", chosen.alpha),
         COOLING_RATES,
         chosen.alpha or plan.schedule.alpha,
         format_cooling_rate,
@@ -119,7 +127,7 @@ def _sliders(visit: Visit, plan: Plan) -> None:
         + (" Here it sets how long the walk wanders before the proof begins." if proves else ""),
     )
     stepped_slider(
-        title("**λ** penalty", chosen.penalty),
+        title("λ, penalty", chosen.penalty),
         round_numbers(network.typical_cost / 30, 10 * paper_penalty(network)),
         chosen.penalty or plan.model.penalty,
         amount,

@@ -20,15 +20,20 @@ def start_lesson(visit: Visit, key: str) -> None:
 
 
 def show_lesson(visit: Visit, lesson: Lesson) -> None:
-    def try_contrast() -> None:
-        visit.settings = replace(lesson.contrast, seed=visit.settings.seed)
+    """Say only what is true of the present settings."""
+    settings = replace(visit.settings, seed=0)
+    label, other = "Back to the lesson", lesson.settings
+    if settings == lesson.settings:
+        watch, label, other = lesson.watch, lesson.contrast_label, lesson.contrast
+    elif settings == lesson.contrast:
+        watch = lesson.contrast_watch
+    else:
+        watch = "The settings are now your own."
+
+    def run_other() -> None:
+        visit.settings = replace(other, seed=visit.settings.seed)
         visit.anneal()
 
     words, action = st.columns([5, 1], vertical_alignment="center")
-    words.markdown(f":material/school: **{plain(lesson.question)}** {plain(lesson.watch)}")
-    action.button(
-        lesson.contrast_label,
-        on_click=try_contrast,
-        disabled=visit.live is not None,
-        width="stretch",
-    )
+    words.markdown(f":material/school: **{plain(lesson.question)}** {plain(watch)}")
+    action.button(label, on_click=run_other, disabled=visit.live is not None, width="stretch")

@@ -1,9 +1,11 @@
 """Everything that one browser tab has chosen and run. Widgets only show it and change it."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import combinations
 from typing import Any
 
-from qubosa.anneal.plan import Plan, default_method
+from qubosa.anneal.plan import Plan, default_method, plan_run
 from qubosa.anneal.settings import Settings
 from qubosa.anneal.trace import Frame, Recording
 from qubosa.errors import EndsError, QubosaError
@@ -16,6 +18,7 @@ from qubosa.ui.live_run import SPEEDS, LiveRun, Replay
 from qubosa.ui.workers import Job
 
 RUNS_KEPT = 5
+FITTED = ("t0", "alpha", "penalty", "max_steps", "t_min")
 EXAMPLE_WAIT_SECONDS = 1.0
 
 
@@ -44,6 +47,8 @@ class Visit:
         self.live: LiveRun | None = None
         # Runs on the present problem only, oldest first, so that none can look current when not.
         self.runs: list[Recording] = []
+        # How many earlier ones have been let go, so that a run keeps its number.
+        self.runs_dropped = 0
         self.replay: Replay | None = None
         self.studies: dict[str, Study] = {}
         self.loading: Job | None = None
@@ -134,6 +139,7 @@ class Visit:
         for study in self.studies.values():
             study.job.stop()
         self.live, self.runs, self.replay, self.lesson, self.studies = None, [], None, None, {}
+        self.runs_dropped = 0
 
     def pick(self, latitude: float, longitude: float) -> None:
         """Take a click as the target if one is awaited, and else as a new source."""
@@ -154,7 +160,7 @@ class Visit:
             return  # the page shows why
         self.collect()
         self.live = LiveRun(plan, 0.0 if instantly else SPEEDS[self.speed])
-        self.replay, self.wants_example = None, False
+        self.replay, self.wants_example, self.hint = None, False, ""
 
     def run_example(self) -> None:
         """Open on a finished run, if it is quick, instead of an empty form."""
@@ -173,6 +179,7 @@ class Visit:
             if self.live.job.error:
                 self.notices.append(str(self.live.job.error))
             elif self.live.recording:
+                self.runs_dropped += len(self.runs) == RUNS_KEPT
                 self.runs = [*self.runs, self.live.recording][-RUNS_KEPT:]
             self.live, self.replay = None, None
         if self.replay and self.replay.playing and self._replay_is_over():
@@ -183,9 +190,22 @@ class Visit:
         model = recording.result.model
         network = model.network
         self.use_area(OpenArea(UPLOAD_KEY, network.variant(directed=False, weight="length")))
-        self.network, self.settings = network, recording.result.plan.settings
+        self.network, self.settings = network, _least_settings(recording.result.plan)
         self.set_ends(model.source, model.target)
         self.runs, self.wants_example = [recording] if self.problem else [], False
 
     def _replay_is_over(self) -> bool:
         return not self.runs or self.cursor() == len(self.runs[-1].frames) - 1
+
+
+def _least_settings(plan: Plan) -> Settings:
+    """Return settings for this run with as much as possible automatic, to suit other ends too."""
+    model, settings = plan.model, plan.settings
+    for count in range(len(FITTED), 0, -1):
+        for names in combinations(FITTED, count):
+            automatic: dict[str, Any] = dict.fromkeys(names)
+            fewer = replace(settings, **automatic)
+            with suppress(QubosaError):
+                if plan_run(model.network, model.source, model.target, fewer).settings == settings:
+                    return fewer
+    return settings

@@ -4,8 +4,9 @@ import math
 
 import numpy as np
 
-from qubosa.arrays import Bits
+from qubosa.arrays import Bits, Floats
 from qubosa.formatting import format_number
+from qubosa.network.model import Network
 from qubosa.qubo.model import Qubo
 from qubosa.study.anatomy import Landscape, entry_origin
 from qubosa.views import colours
@@ -15,14 +16,14 @@ MOST_CELL_VARIABLES = 64
 SPARSITY_BINS = 160
 OFF = "#aab2bc"
 LINES_SHOWN = 12
+SHORTEST_EDGE_SHARE = 0.12
+STRETCHING_ROUNDS = 20
 
 
 def state_chart(model: Qubo, bits: Bits) -> Chart:
     """Draw a small graph with its bits. Each marker's `customdata` is its variable."""
     network, size = model.network, model.network.node_count
-    places = network.positions.copy()
-    if network.geographic:
-        places[:, 0] *= math.cos(math.radians(places[0, 1]))
+    places = _spread_out(network)
     roomy = size <= 12
     traces = []
     for on, colour, width in ((0, OFF, 2), (1, colours.ROUTE, 5)):
@@ -91,7 +92,7 @@ def state_chart(model: Qubo, bits: Bits) -> Chart:
             places,
             0,
             names,
-            {"size": 32 if roomy else 18, "line": {"color": rims, "width": 4 if roomy else 3}},
+            {"size": 32 if roomy else 22, "line": {"color": rims, "width": 4 if roomy else 3}},
         )
     )
 
@@ -190,6 +191,21 @@ def crossing_chart(
     )
 
 
+def _spread_out(network: Network) -> Floats:
+    """Return the nodes' places, with short edges stretched until their switches fit."""
+    places = network.positions.copy()
+    if network.geographic:
+        places[:, 0] *= math.cos(math.radians(places[0, 1]))
+    least = SHORTEST_EDGE_SHARE * np.ptp(places, axis=0).max()
+    for _ in range(STRETCHING_ROUNDS):
+        along = places[network.heads] - places[network.tails]
+        lengths = np.linalg.norm(along, axis=1, keepdims=True)
+        pushes = along * np.maximum(least - lengths, 0) / (4 * np.maximum(lengths, 1e-300))
+        np.add.at(places, network.heads, pushes)
+        np.add.at(places, network.tails, -pushes)
+    return places
+
+
 def _markers(points: np.ndarray, marker: Chart, **options: object) -> Chart:
     xs, ys = points.T.tolist()
     mode = "markers+text" if "text" in options else "markers"
@@ -247,7 +263,7 @@ def _sparsity_chart(model: Qubo) -> Chart:
         "y0": (width - 1) / 2,
         "dx": width,
         "dy": width,
-        "colorscale": [[0, colours.LENGTH], [1, colours.ROUTE]],
+        "colorscale": [[0, colours.CURRENT], [1, colours.CURRENT]],
         "showscale": False,
         "hoverongaps": False,
         "hovertemplate": f"%{{z}} entries in the {width} × {width} block<br>"

@@ -63,17 +63,18 @@ def search_chart(search: Experiment) -> Chart:
         for case, settings in enumerate(search.cases)
         if (figures := search.statistics(case))
     ]
+    found = [1000 * figures.tts().value for _, figures in tried if figures.success.value] or [1]
+    # Settings that never succeeded have no TTS. They stand in a row above the worst that did.
+    ceiling = 3 * max(found)
     traces = []
     for name, reached, symbol, colour in (
         ("reached the optimum", True, "circle", colours.LENGTH),
-        ("never did: TTS is above the mark", False, "triangle-up-open", colours.CURRENT),
+        ("never did: no TTS", False, "triangle-up-open", colours.CURRENT),
     ):
         group = [
             (steps, figures) for steps, figures in tried if bool(figures.success.value) == reached
         ]
-        times = [
-            1000 * (figures.tts().value if reached else figures.tts().low) for _, figures in group
-        ]
+        times = [min(1000 * figures.tts().value, ceiling) for _, figures in group]
         sizes = [6 + 2 * math.log2(figures.runs) for _, figures in group]
         marker = {"symbol": symbol, "color": colour, "size": sizes}
         hovers = [hover_summary(figures) for _, figures in group]
@@ -89,13 +90,13 @@ def search_chart(search: Experiment) -> Chart:
                 hoverinfo="text",
             )
         )
-    steps, times = ([value for trace in traces for value in trace[side]] or [1] for side in "xy")
+    steps = [steps for steps, _ in tried] or [1]
     return chart(
         traces,
         xaxis=log_axis(
             "Steps of cooling in each setting tried", min(steps) / 1.2, max(steps) * 1.2
         ),
-        yaxis=log_axis("TTS 99% in the search (ms)", min(times) / 1.3, max(times) * 1.3),
+        yaxis=log_axis("TTS 99% (ms); lower is better", min(found) / 1.3, ceiling * 1.2),
         showlegend=True,
     )
 

@@ -28,6 +28,7 @@ MEASURES = {
     "gap": "Mean gap",
     "tts": "TTS 99%",
 }
+MOST_TICKS = 8
 NOTHING = Estimate(math.nan, math.nan, math.nan)
 
 
@@ -125,6 +126,7 @@ def _heat_map(sweep: Sweep, measure: str, estimates: list[Estimate], hovers: lis
         "z": grid(shades),
         "text": grid(["" if value is None else format_number(value, 2) for value in values]),
         "texttemplate": "%{text}" if len(values) <= 150 else "",
+        "textfont": {"color": "auto"},
         "hovertext": grid(hovers),
         "hoverinfo": "text",
         "customdata": grid(range(len(values))),
@@ -135,8 +137,14 @@ def _heat_map(sweep: Sweep, measure: str, estimates: list[Estimate], hovers: lis
         "ygap": 1,
     } | ({"zmin": 0, "zmax": 100} if measure in ("success", "validity") else {})
     axes = {"xaxis": _parameter_axis(sweep, x_name), "yaxis": _parameter_axis(sweep, y_name)}
-    for spec in axes.values():
-        spec.update(range=None, showgrid=False)
+    for spec, (name, swept) in zip(axes.values(), sweep.axes.items(), strict=True):
+        ticks = swept[:: math.ceil(len(swept) / MOST_TICKS)]
+        spec.update(
+            range=None,
+            showgrid=False,
+            tickvals=[_place(name, value) for value in ticks],
+            ticktext=[_value_text(name, value, "") for value in ticks],
+        )
     side = {x_name: "x", y_name: "y"}.get("penalty")
     shapes, notes = _penalty_marks(sweep, side) if side else ([], [])
     unit, blank = (

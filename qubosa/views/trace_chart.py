@@ -20,7 +20,7 @@ from qubosa.views.charts import (
     with_unit,
 )
 
-ENERGY_PANEL, SPLIT_PANEL, HEAT_PANEL = (0.53, 1.0), (0.275, 0.445), (0.0, 0.19)
+ENERGY_PANEL, SPLIT_PANEL, HEAT_PANEL = (0.545, 1.0), (0.28, 0.44), (0.0, 0.185)
 
 
 def trace_chart(
@@ -50,6 +50,13 @@ def trace_chart(
     split_traces, split_axis = _split_panel(plan, frames, shown)
     rates = acceptance_rates(frames)
     coldest = max(plan.schedule.final_temperature, 1e-12 * plan.schedule.t0)
+    shapes = [vertical_rule(steps[-1], colours.CURRENT)] if cursor else []
+    if plan.never_cools:
+        coldest = plan.cold_below
+        rule = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "yref": "y3"}
+        style = {"color": colours.LENGTH, "dash": "dot"}
+        shapes.append(rule | {"y0": coldest, "y1": coldest, "line": style})
+    most_accepted = min(1.0, _rounded_up(max(filter(None, rates), default=1)))
     traces = [
         *band(
             steps,
@@ -112,6 +119,8 @@ def trace_chart(
     )
     heat_title = with_unit("━ Temperature", unit) + (", then 0" if plan.method.proves else "")
     heat_keys = f"{tinted(heat_title, colours.HEAT)}  {tinted('─ moves accepted', colours.CURRENT)}"
+    if plan.never_cools:
+        heat_keys += f"  {tinted('┅ cold enough', colours.LENGTH)}"
     figure = chart(
         traces,
         xaxis=step_axis,
@@ -122,20 +131,18 @@ def trace_chart(
             overlaying="y3",
             side="right",
             showgrid=False,
-            range=[0, min(1.05, 1.05 * _rounded_up(max(filter(None, rates), default=1)))],
-            tickformat=".2~%",
-            tickmode="auto",
-            nticks=3,
+            range=[0, 1.05 * most_accepted],
+            tickformat=".3~p",
+            tickmode="array",
+            tickvals=[most_accepted / 2, most_accepted],
         ),
         annotations=[
             _heading(f"<b>{with_unit('Energy', unit)}</b>  {'  '.join(keys)}", ENERGY_PANEL),
             _heading(f"<b>Its parts</b>  {split_keys}", SPLIT_PANEL),
             _heading(heat_keys, HEAT_PANEL),
         ],
-        shapes=[]
-        if cursor is None or not steps[-1]
-        else [vertical_rule(steps[-1], colours.CURRENT)],
-        margin={"l": 66, "r": 44, "t": 22, "b": 42},
+        shapes=shapes,
+        margin={"l": 66, "r": 44, "t": 26, "b": 42},
         hovermode="x",
     )
     # Measuring the labels would take the browser a second pass for each frame.
@@ -149,9 +156,12 @@ def comparison_chart(
 ) -> Chart:
     """Overlay runs: the current energy thin, the best so far thick."""
     traces, energies = [], [optimum]
+    lengths = [max(recording.result.steps, 1) for recording in recordings]
+    unequal = max(lengths) > 20 * min(lengths)
     for recording, name, colour in zip(recordings, names, colours.SERIES, strict=False):
-        frames = recording.frames
-        steps = [max(frame.step, 1) for frame in frames]
+        # A logarithmic axis has no step 0, and would stretch the first frame into a long ramp.
+        frames = recording.frames[1:] if unequal else recording.frames
+        steps = [frame.step for frame in frames]
         current, best = [frame.energy for frame in frames], [frame.best_energy for frame in frames]
         energies += current + best
         traces += [
@@ -167,7 +177,6 @@ def comparison_chart(
             ),
             line(name, steps, best, colour, width=2.5, style={"shape": "hv"}, legendgroup=name),
         ]
-    lengths = [max(recording.result.steps, 1) for recording in recordings]
     traces.append(
         line(
             "Dijkstra",
@@ -177,7 +186,6 @@ def comparison_chart(
             style={"dash": "dash"},
         )
     )
-    unequal = max(lengths) > 20 * min(lengths)
     return chart(
         traces,
         xaxis=log_axis("Step", 1, max(lengths)) if unequal else axis("Step"),
@@ -229,5 +237,5 @@ def _split_panel(
 
 
 def _heading(text: str, panel: tuple[float, float]) -> Chart:
-    place = {"xref": "paper", "yref": "paper", "x": 0, "y": panel[1], "xshift": -62}
+    place = {"xref": "paper", "yref": "paper", "x": 0, "y": panel[1], "xshift": -62, "yshift": 4}
     return place | {"text": text, "xanchor": "left", "yanchor": "bottom", "showarrow": False}

@@ -38,7 +38,7 @@ def test_the_matrix_names_what_is_behind_an_entry_and_a_city_gets_a_picture(tab)
     tab.page.mouse.move(box["x"] + box["width"] * 5.5 / 11, box["y"] + box["height"] * 0.5 / 11)
     expect(tab.chart("matrix").locator(".hoverlayer")).to_contain_text("Eq. 10")
 
-    tab.page.get_by_text("Gothenburg", exact=True).click()
+    tab.page.get_by_text("The open area").click()
     expect(tab.chart("matrix")).to_contain_text("6,365 nodes")
 
 

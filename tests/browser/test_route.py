@@ -195,7 +195,7 @@ def test_a_slider_changes_the_run_and_outlives_a_change_of_page(tab):
 
     assert chosen.items() <= tab.query.items()
     assert tab.curve("trace", "temperature")[0] == float(chosen["t0"]) > first
-    expect(tab.chart("comparison")).to_contain_text("2: T0")
+    expect(tab.chart("comparison")).to_contain_text("2: flip, T0")
     tab.press("Automatic")
     tab.settle()
     assert not chosen.keys() & tab.query.keys()
@@ -270,11 +270,13 @@ def test_one_way_streets_show_their_direction_and_get_a_proof(tab):
     expect(tab.on_map("[data-streets]")).to_have_attribute("data-arrows", "0")
     tab.page.get_by_text("Obey one-way streets").click()
     expect(tab.on_map("[data-streets]")).not_to_have_attribute("data-arrows", "0")
-    expect(page.verdict(tab)).to_contain_text("multiplier")
+    tab.sees("route cannot obey one-way streets, so the method is now multiplier")
+    tab.choose("Method", "paper")
+    expect(page.verdict(tab)).to_contain_text("Use the multiplier method")
 
     tab.press("Use multiplier: it suits one-way streets")
     page.anneal(tab)
     expect(page.verdict(tab)).to_contain_text("proven", ignore_case=True)
-    tab.page.get_by_text("Multipliers", exact=True).click()
+    tab.page.get_by_text("Colour the multipliers").click()
     expect(tab.on_map("[data-streets]")).to_have_attribute("data-priced", re.compile("[1-9]"))
     assert tab.curve("trace", "lower bound")[-1] == pytest.approx(tab.curve("trace", "best")[-1])

@@ -85,6 +85,8 @@ def test_a_lesson_sets_itself_up_runs_and_offers_its_contrast(tab):
     expect(page.verdict(tab)).to_contain_text("λ is too small")
     tab.press(lesson.contrast_label)
     expect(page.verdict(tab)).to_contain_text(page.OPTIMAL)
+    tab.sees(lesson.contrast_watch)
+    expect(tab.page.locator("body")).not_to_contain_text("λ = 800")
 
 
 def test_a_phone_in_the_dark_gets_every_page_without_sideways_scrolling(new_tab, server):

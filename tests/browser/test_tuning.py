@@ -66,12 +66,12 @@ def test_an_oversized_study_is_refused_with_its_time(tab):
 
 
 def test_the_tuner_confirms_a_winner_that_can_be_used(tab):
-    tab.open("tuning", area="helsinki-blocks", method="flip")
+    tab.open("tuning", area="helsinki-blocks", method="route", max_steps=200_000)
     tab.press("Tune for me")
     fill(tab, "Time budget (s)", 3)
     tab.press("Find the lowest TTS")
     assert {row["stage"] for row in finished_rows(tab)} == {"search", "confirmation"}
-    tab.press("Use the winner")
+    tab.press("Use these settings")
     tab.page.wait_for_function("location.search.includes('alpha=')")
 
 

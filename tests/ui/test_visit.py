@@ -2,7 +2,7 @@
 
 import pytest
 
-from qubosa import solve
+from qubosa import open_run, save_run, solve
 from qubosa.ui.areas import open_area, open_synthetic
 from qubosa.ui.links import link_parameters, visit_from_link
 from qubosa.ui.visit import RUNS_KEPT, Visit
@@ -46,6 +46,15 @@ def test_no_result_outlives_its_problem(visit, change):
     assert job.wait(30)
     visit.collect()
     assert visit.shown_run() is None
+
+
+def test_a_reopened_run_keeps_automatic_what_was_automatic(visit):
+    visit.change(method="route", t0=12.5, seed=2)
+    run_to_the_end(visit)
+    other = Visit(open_area("helsinki"))
+    other.restore(open_run(save_run(visit.runs[-1])))
+    assert (other.settings.t0, other.settings.alpha, other.settings.penalty) == (12.5, None, None)
+    assert other.plan().settings == visit.plan().settings
 
 
 def test_only_the_last_few_runs_are_kept(visit):

@@ -112,6 +112,8 @@ def _from_json(document: Any, request: Request) -> Streets:
         if document.get("format") == storage.FORMAT:
             _check_options(request, "A saved network", attributes=False)
             return storage.from_document(document)
+        if document.get("format") == "qubosa-run":
+            raise NetworkError("It is a saved run. Open it on the Route page, or with open_run().")
         if "elements" in document:
             _check_options(request, "An Overpass reply", attributes=False)
             return _from_osm(*parse_overpass(document), request)

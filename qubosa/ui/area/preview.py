@@ -68,7 +68,5 @@ def show_properties(network: Network) -> None:
         )
         if not network.dropped:
             st.markdown("Nothing was dropped.")
-        for note in network.streets.notes:
-            st.info(plain(note))
         if network.streets.credit:
             st.caption(plain(network.streets.credit))

@@ -8,12 +8,14 @@ const SEGMENTS_PER_MS = 5;
 
 function joinApp(map, options) {
   if (options.clickable) reportClicks(map);
+  window.frameElement.title = "Map";
   const view = map.streetView;
   const drawn = L.layerGroup().addTo(map);
   let [shown, restUntil] = [undefined, 0];
   setInterval(() => {
     followTheme(view);
-    // streamlit-folium keeps every overlay it has ever drawn.
+    // streamlit-folium keeps every overlay it has ever drawn, and the script that drew it.
+    document.querySelectorAll("script:not([src])").forEach((script) => script.remove());
     window.feature_group = window.feature_group?.filter((group) => map.hasLayer(group));
     const state = options.live ? window.parent.qubosaMapState : undefined;
     if (state === shown || !view.data || performance.now() < restUntil) return;

@@ -3,13 +3,17 @@
 import streamlit as st
 
 from qubosa import environment
-from qubosa.network.catalog import find_area
+from qubosa.formatting import format_count
+from qubosa.network.catalog import BUNDLED, find_area
 from qubosa.network.download.presets import QUERETARO
 from qubosa.study.paper import example_problem, has_route, is_queretaro
 from qubosa.study.problem import Problem
 from qubosa.ui.area.loading import start_download, start_opening
 from qubosa.ui.text import plain
 from qubosa.ui.visit import Visit
+
+# Within a factor of two of the paper's network.
+SIMILAR_SIZES = (220, 890)
 
 
 def show_scene(visit: Visit) -> Problem:
@@ -42,6 +46,10 @@ def _offer_queretaro(visit: Visit) -> None:
                 args=(visit, QUERETARO.request()),
                 icon=":material/download:",
             )
+        if not SIMILAR_SIZES[0] <= visit.network.node_count <= SIMILAR_SIZES[1]:
+            size = format_count(visit.network.node_count, "node")
+            st.warning(f"It has {size}, so it will not behave like the paper's few hundred.")
+            st.button(f"Open {BUNDLED[0].title}", on_click=start_opening, args=(visit, BUNDLED[0]))
 
 
 def _two_way_problem(visit: Visit) -> tuple[Problem, list[str]]:

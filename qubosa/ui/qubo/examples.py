@@ -1,25 +1,26 @@
 """Which QUBO the page takes apart."""
 
-from functools import cache
+from functools import cache, lru_cache
 
 import streamlit as st
 
 from qubosa.qubo.model import Qubo, build_qubo
-from qubosa.study.anatomy import five_node_problem
+from qubosa.study.anatomy import five_node_problem, with_short_names
 from qubosa.study.problem import Problem
-from qubosa.ui.text import plain
+from qubosa.ui.qubo.switchboard import MOST_NODES
 from qubosa.ui.visit import Visit
 
 FIVE_NODES = "Five nodes"
 HIGHEST_PENALTY = 10.0
 
 _five_nodes = cache(five_node_problem)
+_with_short_names = lru_cache(maxsize=64)(with_short_names)
 
 
 def five_node_model() -> tuple[Problem, Qubo]:
     """Draw the λ slider, and return the five-node QUBO at that λ."""
     penalty = st.slider(
-        "**λ** penalty",
+        "λ, penalty",
         0.5,
         HIGHEST_PENALTY,
         5.0,
@@ -38,8 +39,7 @@ def choose_model(visit: Visit) -> tuple[Problem, Qubo]:
     """Offer the five nodes and the open area."""
     choice = st.radio(
         "Graph",
-        (FIVE_NODES, "area"),
-        format_func=lambda name: name if name == FIVE_NODES else plain(visit.network.name[:40]),
+        (FIVE_NODES, "The open area"),
         horizontal=True,
         key="qubo_graph",
         persist_state="session",
@@ -53,6 +53,8 @@ def choose_model(visit: Visit) -> tuple[Problem, Qubo]:
             visit.area.variant(False, visit.network.weight), problem.source, problem.target
         )
         st.caption("Streets are two-way here, as in the paper.")
+    if problem.network.node_count <= MOST_NODES:
+        problem = _with_short_names(problem)
     return problem, build_qubo(
         problem.network, problem.source, problem.target, visit.settings.penalty
     )

@@ -46,7 +46,7 @@ def show_switchboard(visit: Visit, problem: Problem, model: Qubo) -> None:
         )
         return
     empty = np.zeros(model.size, np.int8)
-    owner = (network, model.source, model.target)
+    owner = (network.streets.name, model.size, model.source_index, model.target_index)
     if "board" not in st.session_state or st.session_state["board"].owner != owner:
         st.session_state["board"] = Board(owner, empty, empty)
     board: Board = st.session_state["board"]
@@ -105,7 +105,9 @@ def _show_terms(problem: Problem, model: Qubo, board: Board) -> None:
         broken = term.node is not None and state.violations[term.node] > 0
         moved = term.energy - earlier.energy
         if few or term.node is None or broken or moved or board.bits[term.node]:
-            name = f"{term.name} ✗ broken" if broken else term.name
+            is_end = term.node in (model.source_index, model.target_index)
+            fault = " ✗ broken: no −λ" if is_end else " ✗ broken"
+            name = term.name + (fault if broken else "")
             rows.append(_row(name, term.equation, term.working, term.energy, moved))
     show_table([*rows, _row("Total", "6, 8", "", state.energy, change)])
     st.caption(
@@ -119,7 +121,7 @@ def _show_terms(problem: Problem, model: Qubo, board: Board) -> None:
 def _row(name: str, equation: str, working: str, energy: float, change: float) -> dict[str, str]:
     return {
         "Term": name,
-        "Eq.": equation,
+        "Eq.": equation.replace("–", "\u2060–\u2060"),
         "With these bits": working,
         "Value": format_number(energy, 4),
         "Change": _signed(change) if change else "",

@@ -1,5 +1,7 @@
 """The last few runs on these ends, over each other."""
 
+import streamlit as st
+
 from qubosa.anneal.trace import Recording
 from qubosa.formatting import format_cooling_rate, format_cost
 from qubosa.study.problem import Problem
@@ -10,16 +12,13 @@ from qubosa.views.charts import label
 from qubosa.views.trace_chart import comparison_chart
 
 
-def show_comparison(problem: Problem, runs: list[Recording]) -> None:
+def show_comparison(problem: Problem, runs: list[Recording], first_number: int) -> None:
     settings = [_settings(run) for run in runs]
-    differing = [name for name in settings[0] if len({row[name] for row in settings}) > 1]
-    if "Method" in differing:
-        differing = ["Method"]
-    changes = [", ".join(f"{name} {row[name]}" for name in differing[:3]) for row in settings]
     names = [
-        label(f"{number}: {change or 'same settings'}")
-        for number, change in enumerate(changes, start=1)
+        label(f"{number}: {_what_differs(row, settings)}")
+        for number, row in enumerate(settings, first_number)
     ]
+    st.caption("Thick lines are each run's best energy so far, and thin ones its current energy.")
     show_chart(
         comparison_chart(runs, names, problem.optimum),
         key="comparison",
@@ -29,9 +28,16 @@ def show_comparison(problem: Problem, runs: list[Recording]) -> None:
     show_table(
         [
             {"Run": number, **row, "Outcome": judge(problem, run.result).headline}
-            for number, (row, run) in enumerate(zip(settings, runs, strict=True), start=1)
+            for number, (row, run) in enumerate(zip(settings, runs, strict=True), first_number)
         ]
     )
+
+
+def _what_differs(row: dict[str, str], rows: list[dict[str, str]]) -> str:
+    """Name the method, and the values in which its runs differ from each other."""
+    alike = [other for other in rows if other["Method"] == row["Method"]]
+    names = [name for name in row if any(other[name] != row[name] for other in alike)]
+    return ", ".join([row["Method"], *(f"{name} {row[name]}" for name in names[:3])])
 
 
 def _settings(run: Recording) -> dict[str, str]:

@@ -34,9 +34,10 @@ def show_verdict(problem: Problem, result: Result, next_run: Plan | QubosaError)
 def show_figures(problem: Problem, result: Result) -> None:
     network, shortest = problem.network, problem.shortest
     measure = "Travel time" if network.weight == "travel_time" else "Length"
+    failure = "route + loops" if result.decoded.kind == "loops" else "no route"
     annealed = {
         "Solver": "Annealer",
-        measure: format_cost(result.cost, network.unit) if result.valid else "no route",
+        measure: format_cost(result.cost, network.unit) if result.valid else failure,
         "Edges": f"{len(result.decoded.edges):,}" if result.valid else "–",
         "Gap": _gap(problem, result),
         "Compute time": format_seconds(result.seconds),

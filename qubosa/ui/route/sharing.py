@@ -20,7 +20,7 @@ from qubosa.views.map_page import map_page
 
 def show_sharing(visit: Visit) -> None:
     if visit.area.key == UPLOAD_KEY:
-        st.caption("A link cannot hold your own file. Save the run instead: it holds the network.")
+        st.caption("These streets came from a file, which a link cannot hold. A saved run can.")
     else:
         st.caption(
             "This link, which is also in the address bar, repeats the run of these settings."

@@ -15,6 +15,7 @@ from qubosa.ui.polling import Update, keep_drawing
 from qubosa.ui.shell import compiler
 from qubosa.ui.text import plain
 from qubosa.ui.visit import Visit
+from qubosa.ui.widgets import mirror
 from qubosa.views import overlays
 from qubosa.views.charts import Chart, empty_chart
 from qubosa.views.trace_chart import trace_chart
@@ -29,12 +30,12 @@ def show_route_map(visit: Visit) -> None:
         layers += overlays.dijkstra_band(visit.problem.shortest.route)
         legend.append(("band", "Dijkstra"))
         if visit.live or visit.replay:
-            legend += [("line", _current_name(visit)), ("fault", "Broken node")]
+            legend += [("line", _current_name(visit)), ("fault", "Broken")]
         else:
             layers += overlays.state_layers(visit.runs[-1].result.decoded)
             legend += overlays.state_legend(visit.runs[-1].result.decoded)
         if visit.show_prices and (shown := visit.shown_run()) and shown[0].method.proves:
-            legend.append(("prices", "Multiplier, low to high (none: ruled out)"))
+            legend.append(("prices", "Multiplier, low to high"))
     layers += overlays.end_markers(network, visit.source, visit.target)
     show_map(
         visit.area.network,
@@ -48,10 +49,19 @@ def show_route_map(visit: Visit) -> None:
     st.html(overlays.legend_html(*legend))
 
 
+def show_price_switch(visit: Visit) -> None:
+    if visit.method == "multiplier":
+        st.toggle(
+            "Colour the multipliers",
+            help="Each node's learned price: a lower bound on its cost to the target.",
+            **mirror("prices", visit.show_prices, lambda on: setattr(visit, "show_prices", on)),
+        )
+
+
 def _current_name(visit: Visit) -> str:
     shown = visit.shown_run()
     if shown and shown[0].method.name == "route":
-        return f"One of {replica_count(visit.network.node_count):,} routes"
+        return f"Current (1 of {replica_count(visit.network.node_count):,})"
     return "Current state"
 
 

@@ -11,13 +11,13 @@ def show_transport(visit: Visit) -> None:
     shown = visit.shown_run()
     if shown is None:
         return
-    plan, frames = shown
+    frames = shown[1]
     moving, last = visit.is_moving, len(frames) - 1
     cursor = visit.cursor()
     position = last if cursor is None else cursor
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
         if moving:
-            st.button("Pause", on_click=_pause, args=(visit,), icon=":material/pause:", width=110)
+            st.button("Pause", on_click=_pause, args=(visit,), icon=":material/pause:", width=100)
         else:
             resuming = visit.live is not None or position < last
             st.button(
@@ -25,20 +25,18 @@ def show_transport(visit: Visit) -> None:
                 on_click=_play,
                 args=(visit,),
                 icon=":material/play_arrow:",
-                width=110,
+                width=100,
             )
         st.button(
             "Back",
             on_click=_seek,
             args=(visit, position - 1),
-            icon=":material/chevron_left:",
             disabled=moving or position <= 0,
         )
         st.button(
             "Step",
             on_click=_step,
             args=(visit, position),
-            icon=":material/chevron_right:",
             disabled=moving or (position >= last and not visit.live),
         )
         if not moving and last > 0:
@@ -48,14 +46,6 @@ def show_transport(visit: Visit) -> None:
                 format_func=lambda index: f"step {frames[index].step:,}",
                 label_visibility="collapsed",
                 **mirror("scrub", position, lambda index: _seek(visit, index)),
-            )
-        if visit.replay and not visit.live:
-            st.button("Show result", on_click=setattr, args=(visit, "replay", None))
-        if plan.method.proves:
-            st.toggle(
-                "Multipliers",
-                help="Colour each node by its price: a lower bound on its cost to the target.",
-                **mirror("prices", visit.show_prices, lambda on: setattr(visit, "show_prices", on)),
             )
 
 
@@ -75,7 +65,9 @@ def _play(visit: Visit) -> None:
 
 
 def _seek(visit: Visit, frame: int) -> None:
-    visit.replay = Replay(frame)
+    """The end of a finished run shows its result."""
+    at_the_end = not visit.live and visit.runs and frame >= len(visit.runs[-1].frames) - 1
+    visit.replay = None if at_the_end else Replay(frame)
 
 
 def _step(visit: Visit, position: int) -> None:

@@ -17,7 +17,7 @@ from qubosa.ui.tuning.frame import TIME_LIMIT_SECONDS, check_run_length, show_st
 from qubosa.ui.visit import Study, Visit
 from qubosa.views.sweep_chart import MEASURES, describe_point, sweep_chart
 
-HEIGHT = 360
+HEIGHT = 330
 DEFAULT_SECONDS = 5.0
 NONE = "none"
 
@@ -98,6 +98,11 @@ def _draw(visit: Visit, measure: str, study: Study) -> None:
         description=f"{MEASURES[measure]} across the sweep",
         on_click=load,
     )
+    if "penalty" in sweep.axes:
+        st.caption(
+            "Under c_P/2, half the shortest route's cost, the lowest state is no route. "
+            "Σc, the sum of all costs, is the paper's λ."
+        )
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(
             "Click a point to load its settings into the sliders, or choose one:", width="content"

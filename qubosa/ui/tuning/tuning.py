@@ -1,5 +1,6 @@
 """Let the computer look for good settings."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
@@ -60,7 +61,7 @@ def _draw(visit: Visit, study: Study) -> None:
     )
     with st.container():
         if winner and best:
-            tested = {"Winner": best, "Your sliders": before}
+            tested = {"Best found": best, "Your sliders": before}
             show_table(
                 [
                     {"On fresh seeds": name, **statistics_row(statistics)}
@@ -71,7 +72,7 @@ def _draw(visit: Visit, study: Study) -> None:
             if not study.job.running:
                 with st.container(horizontal=True, vertical_alignment="center", wrap=False):
                     st.markdown(_conclusion(study.problem, winner, best, before), width="stretch")
-                    if best.success.value and st.button("Use the winner"):
+                    if _gains(best, before) and st.button("Use these settings"):
                         visit.settings = study.settings = replace(winner, seed=visit.settings.seed)
                         redraw_page()
     show_chart(
@@ -82,6 +83,10 @@ def _draw(visit: Visit, study: Study) -> None:
     )
 
 
+def _gains(best: Statistics, before: Statistics | None) -> bool:
+    return best.tts().value < (before.tts().value if before else math.inf)
+
+
 def _conclusion(
     problem: Problem, winner: Settings, best: Statistics, before: Statistics | None
 ) -> str:
@@ -90,6 +95,8 @@ def _conclusion(
             "**The best setting tried did not find the shortest route on fresh seeds.** "
             "Try a longer budget, or another method."
         )
+    if not _gains(best, before):
+        return "**Keep your sliders.** The best setting found was no quicker on fresh seeds."
     plan = problem.plan(winner)
     amount = partial(format_cost, unit=problem.network.unit, digits=3)
     values = (
@@ -97,11 +104,11 @@ def _conclusion(
         f"λ = {amount(plan.model.penalty)}, {plan.schedule.steps:,} steps of cooling"
     )
     if before is None:
-        verdict = "The winner (your sliders were too slow to test in this budget)"
+        verdict = "The best found (your sliders were too slow to test in this budget)"
     elif best.tts().high < before.tts().low:
         verdict = "Clearly better than your sliders"
     else:
-        verdict = "Not clearly better than your sliders"
+        verdict = "Perhaps better than your sliders; the intervals overlap"
     return (
         f"**{verdict}:** {values}. "
         "It was scored against Dijkstra on these two ends, and may not suit others."
