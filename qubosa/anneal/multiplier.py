@@ -22,7 +22,7 @@ from qubosa.compiled import inlined, kernel
 from qubosa.network.model import Arcs, Network
 from qubosa.qubo.model import Qubo
 
-WARM_STEPS_PER_EDGE = 40
+WARM_STEPS_PER_EDGE = 100
 # A schedule that is still warm after this many steps is not waited for.
 MOST_WARM_STEPS = 10**7
 # A bound within this share of the best route has met it.
@@ -65,7 +65,7 @@ class Walk(NamedTuple):
 def multiplier_habit(model: Qubo) -> Habit:
     """Stay warm just long enough to find a few routes; the proof needs no heat."""
     cost = model.network.typical_cost
-    return Habit(cost, cost / 20, WARM_STEPS_PER_EDGE * max(1, model.fewest_edges))
+    return Habit(10 * cost, cost / 20, WARM_STEPS_PER_EDGE * max(1, model.fewest_edges))
 
 
 def multiplier_step_limit(model: Qubo, cooling_steps: int) -> int:

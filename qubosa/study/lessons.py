@@ -70,7 +70,7 @@ LESSONS = {
         "Each node learns a price, and the source's price is a bound that no route can beat. When "
         "the rising bound meets the best route the run stops; Dijkstra's line is only for us.",
         "gothenburg",
-        Settings("multiplier"),
+        Settings("multiplier", t0=3000, alpha=0.9998),
         "Try route moves",
         Settings("route"),
         "This method has no bound. It runs to its last step, and only Dijkstra can judge it.",

@@ -9,6 +9,9 @@ from qubosa.ui.areas import open_area
 from qubosa.ui.text import plain
 from qubosa.ui.visit import Visit
 
+# The Route page takes about this long to draw its map, and the class should miss nothing.
+MAP_SECONDS = 2.0
+
 
 def start_lesson(visit: Visit, key: str) -> None:
     lesson = LESSONS[key]
@@ -16,7 +19,7 @@ def start_lesson(visit: Visit, key: str) -> None:
     visit.settings, visit.lesson = lesson.settings, key
     visit.show_prices = lesson.settings.method == "multiplier"
     visit.use_speed("Normal")
-    visit.anneal()
+    visit.anneal(delay=MAP_SECONDS)
 
 
 def show_lesson(visit: Visit, lesson: Lesson) -> None:

@@ -153,13 +153,13 @@ class Visit:
         else:
             self.set_ends(node, None)
 
-    def anneal(self, *, instantly: bool = False) -> None:
+    def anneal(self, *, instantly: bool = False, delay: float = 0.0) -> None:
         try:
             plan = self.plan()
         except QubosaError:
             return  # the page shows why
         self.collect()
-        self.live = LiveRun(plan, 0.0 if instantly else SPEEDS[self.speed])
+        self.live = LiveRun(plan, 0.0 if instantly else SPEEDS[self.speed], delay)
         self.replay, self.wants_example, self.hint = None, False, ""
 
     def run_example(self) -> None:

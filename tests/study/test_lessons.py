@@ -81,7 +81,9 @@ def test_the_bound_rises_to_the_shortest_route_and_proves_it():
     for result in results:
         assert result.proven
         assert result.lower_bound == pytest.approx(problem.optimum) == result.cost
-    bounds = [frame.lower_bound for frame in frames_of("proof")]
+    frames = frames_of("proof")
+    assert len({frame.best_energy for frame in frames}) > 2
+    bounds = [frame.lower_bound for frame in frames]
     assert bounds == sorted(bounds)
     assert bounds[0] < bounds[-1]
     assert not lesson_runs("proof", contrast=True, seeds=1)[1][0].proven
