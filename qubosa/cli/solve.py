@@ -64,11 +64,13 @@ def run(args: argparse.Namespace) -> int:
     annealing = Run(problem.plan(settings))
     if args.save or args.export:
         recording = record(annealing)
+        result = recording.result
         if args.save:
             write_file(args.save, save_run(recording))
         for path in args.export:
             write_file(path, EXPORTS[path.suffix.lower()](problem, recording))
-    result = annealing.finish()
+    else:
+        result = annealing.finish()
     print(_as_json(problem, result) if args.json else _as_text(problem, result))
     return 0
 
