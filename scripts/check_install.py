@@ -40,6 +40,8 @@ def check(program: Path, folder: Path) -> None:
         expect(tab.on_map("path.annealed")).to_be_visible()
         expect(tab.chart("trace")).to_contain_text("Dijkstra")
         expect(tab.button("Anneal")).to_have_css("background-color", THEME_RED)
+        tab.on_map("[data-streets]").click()
+        tab.sees("Now click the target")
         for title, words in (("Area", "Gothenburg"), ("Paper", "Figure 1"), ("Lessons", "lesson")):
             tab.go(title)
             tab.sees(words)

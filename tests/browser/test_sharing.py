@@ -72,6 +72,13 @@ def test_a_saved_run_opens_in_another_browser_and_its_map_opens_from_disk(
     for drawn in ("[data-streets]", "path.dijkstra", "path.annealed", "path.source"):
         expect(reader.page.locator(drawn)).to_be_visible()
 
+    hidden = '<iframe hidden src="map.html" width="600" height="400"></iframe>'
+    (tmp_path / "hidden.html").write_text(hidden)
+    reader.page.goto((tmp_path / "hidden.html").as_uri())
+    reader.page.locator("iframe").evaluate("frame => (frame.hidden = false)")
+    expect(reader.on_map("path.source")).to_be_in_viewport()
+    assert 200 < reader.on_map("path.dijkstra").bounding_box()["width"] < 600
+
 
 def test_a_lesson_sets_itself_up_runs_and_offers_its_contrast(tab):
     lesson = LESSONS["small-penalty"]
