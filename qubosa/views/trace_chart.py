@@ -101,7 +101,7 @@ def trace_chart(
     keys = [
         tinted("─ current", colours.CURRENT),
         tinted("━ best", colours.ROUTE),
-        tinted("▬ Dijkstra", colours.DIJKSTRA_INK),
+        tinted("━ Dijkstra", colours.DIJKSTRA_INK),
     ]
     if plan.method.proves:
         traces.append(

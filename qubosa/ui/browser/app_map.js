@@ -14,9 +14,7 @@ function joinApp(map, options) {
   let [shown, restUntil] = [undefined, 0];
   setInterval(() => {
     followTheme(view);
-    // streamlit-folium keeps every overlay it has ever drawn, and the script that drew it.
-    document.querySelectorAll("script:not([src])").forEach((script) => script.remove());
-    window.feature_group = window.feature_group?.filter((group) => map.hasLayer(group));
+    dropLeftovers(map);
     const state = options.live ? window.parent.qubosaMapState : undefined;
     if (state === shown || !view.data || performance.now() < restUntil) return;
     drawState(view, drawn, (shown = state));
@@ -39,6 +37,15 @@ function reportClicks(map) {
     if (key === "Enter" && target === map.getContainer()) report(map.getCenter());
   });
   map.getContainer().ariaLabel = "Map. Arrow keys move it, and Enter picks its centre.";
+}
+
+// streamlit-folium keeps every overlay it has drawn, and adds the theme's style again each time.
+function dropLeftovers(map) {
+  window.feature_group = window.feature_group?.filter((group) => map.hasLayer(group));
+  for (const style of document.querySelectorAll("head > style + style")) {
+    const earlier = style.previousElementSibling;
+    if (earlier.textContent === style.textContent) earlier.remove();
+  }
 }
 
 function followTheme(view) {
