@@ -22,7 +22,7 @@ from benchmarks.browser import Tab, find_chromium, launch
 from benchmarks.server import AppServer, offline_environment
 from qubosa import load_network
 from qubosa.anneal.settings import METHOD_NAMES
-from qubosa.anneal.warm_up import warm_up, warm_up_models
+from qubosa.anneal.warm_up import warm_up_all
 from qubosa.study.pairs import far_pairs
 
 GRID_SIDE = 100
@@ -129,9 +129,7 @@ def memory_lines(tab: Tab, server: AppServer) -> Iterator[str]:
 def measure(browser: Browser, folder: Path, *, memory: bool) -> None:
     grid = folder / "grid.graphml"
     write_grid(grid)
-    warm_up_models()
-    for method in METHOD_NAMES:
-        warm_up(method)
+    warm_up_all()
     began = time.monotonic()
     with AppServer(offline_environment(str(folder)) | {"QUBOSA_AREAS": str(folder)}) as server:
         new_tab = partial(Tab, browser, server.url)

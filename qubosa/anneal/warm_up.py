@@ -3,7 +3,7 @@
 from functools import cache
 
 from qubosa.anneal.plan import plan_run
-from qubosa.anneal.settings import Settings
+from qubosa.anneal.settings import METHOD_NAMES, Settings
 from qubosa.network.builder import Segment, StreetsBuilder
 from qubosa.network.model import Network
 from qubosa.qubo.model import FORMULATIONS, build_qubo
@@ -28,6 +28,13 @@ def warm_up_models() -> None:
         model = build_qubo(_square(), 0, 2, formulation=formulation)
         model.decode(model.encode([0, 1, 2]))
         _ = model.matrix
+
+
+def warm_up_all() -> None:
+    """Get ready every kernel that the app uses."""
+    warm_up_models()
+    for method in METHOD_NAMES:
+        warm_up(method)
 
 
 def _square() -> Network:

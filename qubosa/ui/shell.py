@@ -5,8 +5,7 @@ from functools import cache
 
 import streamlit as st
 
-from qubosa.anneal.settings import METHOD_NAMES
-from qubosa.anneal.warm_up import warm_up
+from qubosa.anneal.warm_up import warm_up_all
 from qubosa.ui.area.loading import show_loading
 from qubosa.ui.links import link_parameters, visit_from_link
 from qubosa.ui.navigation import READY, navigation
@@ -47,11 +46,6 @@ def _show_notices(visit: Visit) -> None:
 @cache
 def compiler() -> threading.Thread:
     """Start compiling every method, once for the server."""
-    thread = threading.Thread(target=_compile_all, name="qubosa-compile", daemon=True)
+    thread = threading.Thread(target=warm_up_all, name="qubosa-compile", daemon=True)
     thread.start()
     return thread
-
-
-def _compile_all() -> None:
-    for method in METHOD_NAMES:
-        warm_up(method)

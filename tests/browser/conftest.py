@@ -6,8 +6,7 @@ import pytest
 
 from benchmarks.browser import Tab, find_chromium, launch
 from benchmarks.server import AppServer
-from qubosa.anneal.settings import METHOD_NAMES
-from qubosa.anneal.warm_up import warm_up, warm_up_models
+from qubosa.anneal.warm_up import warm_up_all
 from tests.support import ROOT
 
 SCREENSHOTS = ROOT / "screenshots"
@@ -30,9 +29,7 @@ def browser():
         if executable is None:
             pytest.skip("Chromium is absent: install it, or set QUBOSA_CHROMIUM to its path")
         # Into the cache, so that no test waits for the compiler.
-        warm_up_models()
-        for method in METHOD_NAMES:
-            warm_up(method)
+        warm_up_all()
         chromium = launch(playwright, executable)
         yield chromium
         chromium.close()
