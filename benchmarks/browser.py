@@ -86,12 +86,12 @@ class Tab:
         return dict(parse_qsl(urlsplit(self.page.evaluate("location.href")).query))
 
     def on_map(self, selector: str) -> Locator:
-        return self.page.frame_locator("iframe").locator(selector)
+        return self._map().content_frame.locator(selector)
 
     def map_frame(self) -> Frame:
         """Wait until the streets are drawn. The frame's `window.map` is Leaflet's."""
         self.on_map("[data-streets]").wait_for()
-        frame = self.page.locator("iframe").element_handle().content_frame()
+        frame = self._map().element_handle().content_frame()
         assert frame is not None
         return frame
 
@@ -108,7 +108,7 @@ class Tab:
         self.page.mouse.click(*self.screen_position(latitude, longitude))
 
     def chart(self, key: str) -> Locator:
-        return self.page.locator(f".st-key-{key} .live-chart[data-draws]")
+        return self.page.locator(f".st-key-{key} .live-chart[data-draws]:visible")
 
     def curve(self, key: str, name: str) -> list[float]:
         """Return the y values that plotly has drawn for a named trace."""
@@ -118,6 +118,10 @@ class Tab:
 
     def screenshot(self, path: Path) -> None:
         self.page.screenshot(path=path)
+
+    def _map(self) -> Locator:
+        """Streamlit keeps a replaced map in the page, hidden, until the script has ended."""
+        return self.page.locator("iframe:visible").first
 
     def _note(self, url: str) -> None:
         parts = urlsplit(url)

@@ -41,13 +41,15 @@ def show_map(
                 st.session_state["last_click"] = click["id"]
                 on_click(click["lat"], click["lng"])
 
-    st_folium(
-        street_map,
-        key=key,
-        height=height,
-        use_container_width=True,
-        returned_objects=[],
-        feature_group_to_add=overlay(shown_as or streets, *layers),
-        on_change=take_clicks,
-        render=False,
-    )
+    # A new map has no height until it has loaded, and what is below it must not jump.
+    with st.container(key=f"holder_{key}", height=height, border=False):
+        st_folium(
+            street_map,
+            key=key,
+            height=height,
+            use_container_width=True,
+            returned_objects=[],
+            feature_group_to_add=overlay(shown_as or streets, *layers),
+            on_change=take_clicks,
+            render=False,
+        )

@@ -18,6 +18,7 @@ PAGES = {
     "pages/lessons.py": ("Lessons", "school"),
 }
 READY = "navigation_ready"
+STARTING = "**qubosa** is starting. Its very first start also compiles, which takes longer."
 
 
 def navigation() -> StreamlitPage:
@@ -32,15 +33,17 @@ def navigation() -> StreamlitPage:
     st.logo(BROWSER_FOLDER / "logo.svg", size="medium")
     st.html(BROWSER_FOLDER / "app.css")
     browser_component("load_plotly")(key="unseen_plotly", data={"url": plotly_url()})
-    with st.container():
+    # Always there, so that the page does not move once the libraries are in.
+    notice = st.empty()
+    if not _load_libraries.cache_info().currsize:
+        notice.info(STARTING)
         _load_libraries()
+        notice.empty()
     return page
 
 
 @cache
 def _load_libraries() -> None:
-    notice = st.empty()
-    notice.info("**qubosa** is starting. Its very first start also compiles, which takes longer.")
     # The collector would go over these modules again and again, now and at every later pause.
     gc.disable()
     try:
@@ -52,4 +55,3 @@ def _load_libraries() -> None:
         gc.freeze()
     finally:
         gc.enable()
-    notice.empty()

@@ -83,6 +83,23 @@ def test_the_same_works_on_a_file_in_the_areas_folder(new_tab, shared_data, tmp_
     assert page.amount(figures["Annealer"][0]) == pytest.approx(truth, abs=1)
 
 
+def test_another_area_takes_the_maps_place_without_moving_the_page(tab, blocks):
+    page.open_finished(tab)
+    tab.page.evaluate(
+        """() => {
+            const top = () => document.querySelector(".map-legend").getBoundingClientRect().top;
+            window.tops = new Set([top()]);
+            setInterval(() => tops.add(top()), 5);
+        }"""
+    )
+    tab.choose("Area", "a few blocks")
+    expect(tab.on_map("[data-streets]")).to_have_attribute(
+        "data-streets", str(len(blocks.streets.tails))
+    )
+    page.wait_for_result(tab)
+    assert tab.page.evaluate("tops.size") == 1
+
+
 def test_a_node_can_be_picked_again_after_clear(tab, blocks):
     node = blocks.node_ids[3]
     page.open_finished(tab, area="helsinki-blocks")
