@@ -23,7 +23,8 @@ STARTING = "**qubosa** is starting. Its very first start also compiles, which ta
 
 def navigation() -> StreamlitPage:
     # Without an icon of our own, Streamlit fetches each page's from Google.
-    st.set_page_config(page_title="qubosa", page_icon="🔥", layout="wide")
+    # An emoji would make it load its table of them, which delays the first page.
+    st.set_page_config(page_title="qubosa", page_icon=BROWSER_FOLDER / "icon.svg", layout="wide")
     st.session_state[READY] = True
     pages = [
         st.Page(path, title=title, icon=f":material/{icon}:")
