@@ -111,9 +111,14 @@ class Tab:
         return self.page.locator(f".st-key-{key} .live-chart[data-draws]:visible")
 
     def curve(self, key: str, name: str) -> list[float]:
-        """Return the y values that plotly has drawn for a named trace."""
+        """Return the y values that plotly has drawn for a named trace, once no draw is due."""
         return self.chart(key).evaluate(
-            "(box, name) => box.data.find((trace) => trace.name === name)?.y ?? []", name
+            """async (box, name) => {
+                while (box.waiting) await new Promise(requestAnimationFrame);
+                await new Promise(requestAnimationFrame);
+                return box.data.find((trace) => trace.name === name)?.y ?? [];
+            }""",
+            name,
         )
 
     def screenshot(self, path: Path) -> None:

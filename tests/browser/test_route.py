@@ -87,9 +87,9 @@ def test_another_area_takes_the_maps_place_without_moving_the_page(tab, blocks):
     page.open_finished(tab)
     tab.page.evaluate(
         """() => {
-            const top = () => document.querySelector(".map-legend").getBoundingClientRect().top;
+            const top = () => document.querySelector(".map-legend")?.getBoundingClientRect().top;
             window.tops = new Set([top()]);
-            setInterval(() => tops.add(top()), 5);
+            setInterval(() => top() && tops.add(top()), 5);
         }"""
     )
     tab.choose("Area", "a few blocks")
