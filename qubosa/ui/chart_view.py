@@ -41,10 +41,14 @@ def show_chart(
     browser_component("live_chart")(key=key, data=data, height=height, **callbacks)
 
 
-def send_frame(figure: Chart, *, key: str, map_state: dict[str, Any]) -> None:
-    """Change the streaming chart that this run of the script has already shown."""
+def send_frame(figure: Chart, *, key: str, number: int, map_state: dict[str, Any]) -> None:
+    """Change the streaming chart that this run of the script has already shown.
+
+    `number` counts this run's frames. Without a key that comes round again, each frame would be a
+    new widget, and Streamlit remembers every widget until the tab closes.
+    """
     text = _frame_text(figure, map_state, streaming=True)
-    browser_component("next_frame")(data={"key": key, "text": text})
+    browser_component("next_frame")(key=f"{key}_frame_{number}", data={"key": key, "text": text})
 
 
 def _frame_text(figure: Chart, map_state: dict[str, Any] | None, *, streaming: bool) -> str:

@@ -17,8 +17,9 @@ FULL_RATE_RUNS = 2
 FRAMES_PER_TICK = 6
 REDRAWING = "redrawing"
 
-# Brings what was just drawn up to date, within the same run of the script.
-Update = Callable[[], None]
+# Brings what was just drawn up to date, within the same run of the script. It is given the
+# frame's number within that run.
+Update = Callable[[int], None]
 
 
 def frame_seconds() -> float:
@@ -61,7 +62,7 @@ def keep_drawing(
         if update and ticked and seconds == FASTEST_FRAME_SECONDS:
             for number in range(1, FRAMES_PER_TICK):
                 time.sleep(max(0.0, began + number * seconds - time.monotonic()))
-                update()
+                update(number)
             seconds *= FRAMES_PER_TICK
         # `sent` makes each answer differ, so that the browser notices it.
         data = {"seconds": seconds, "sent": began} if moving else {"seconds": None}

@@ -93,10 +93,10 @@ def _draw(visit: Visit, outcome: Plan | QubosaError) -> Update:
         if progress := _progress(visit):
             progress_slot.progress(*progress)
 
-    def update() -> None:
+    def update(number: int) -> None:
         figure, map_state = _picture(visit, outcome)
         with frame_slot:
-            send_frame(figure, key="trace", map_state=map_state)
+            send_frame(figure, key="trace", number=number, map_state=map_state)
         show_progress()
 
     show_progress()
