@@ -20,11 +20,12 @@ class FrameWatcher(Student):
         super()._take(message)
 
 
-async def frame_ids_of_a_run(port):
+async def frame_ids_of_two_runs(port):
     async with FrameWatcher(port) as student:
         await student.until(lambda: student.button("Anneal"))
-        await student.press("Anneal")
-        await student.until(lambda: student.button("Anneal"))
+        for _ in range(2):
+            await student.press("Anneal")
+            await student.until(lambda: student.button("Anneal"))
         assert not student.errors
         return student.frame_ids
 
@@ -32,5 +33,5 @@ async def frame_ids_of_a_run(port):
 def test_frames_reuse_a_few_widgets_since_streamlit_never_forgets_one():
     warm_up_all()
     with AppServer() as server:
-        frame_ids = asyncio.run(frame_ids_of_a_run(server.port))
+        frame_ids = asyncio.run(frame_ids_of_two_runs(server.port))
     assert len(set(frame_ids)) < FRAMES_PER_TICK < len(frame_ids)
