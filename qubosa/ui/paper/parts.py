@@ -46,15 +46,15 @@ def show_titled(table: Table, file_name: str | None = None) -> None:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.markdown(f"**{plain(table.title)}**", width="stretch")
         if file_name:
-            offer_csv("CSV", lambda: table, file_name, type="tertiary")
+            offer_csv("CSV", table, file_name, type="tertiary")
     show_table(table.display)
     st.caption(plain(table.note))
 
 
-def offer_csv(label: str, table: Callable[[], Table], file_name: str, **style: Any) -> None:
+def offer_csv(label: str, table: Table, file_name: str, **style: Any) -> None:
     st.download_button(
         label,
-        lambda: rows_to_csv(table().rows),
+        rows_to_csv(table.rows),
         f"{file_name}.csv",
         key=f"download_{file_name}",
         on_click="ignore",

@@ -42,11 +42,7 @@ def show_table_3(visit: Visit, problem: Problem) -> None:
             persist_state="session",
         )
         if study and study.data.trial_count and not running:
-            offer_csv(
-                "Measurements as CSV",
-                lambda: paper.table_3_measured(study.data),
-                "table-3-measured",
-            )
+            offer_csv("Measurements as CSV", paper.table_3_measured(study.data), "table-3-measured")
     with st.container(key="table_3"):
         if study is None:
             _draw(view, Measurement(problem, variants or tuple(VARIANTS), seed))

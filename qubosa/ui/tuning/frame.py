@@ -85,9 +85,10 @@ def show_study(
     follow(study.job, lambda: draw(study) if study.data else None, key=kind)
     if study.data and not study.job.running:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            # Made now: a file made on demand is lost if the page redraws during the click.
             st.download_button(
                 "CSV",
-                lambda: rows_to_csv(rows(study.data)),
+                rows_to_csv(rows(study.data)),
                 f"{kind}.csv",
                 on_click="ignore",
                 icon=":material/download:",
