@@ -1,19 +1,49 @@
-"""Widgets that show a value kept elsewhere, and report a change to it."""
+"""Widgets that show a value kept elsewhere, and report a change to it.
+
+With every action, a browser sends the values of all its widgets. If the app has just changed one
+and the browser has yet to hear, Streamlit takes the outdated value for the user's choice. So a
+value that the app changes gets a new edition of its widget, under another key.
+"""
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
 import streamlit as st
 
 _ROUND_DIGITS = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8)
+# Keys come round again, since Streamlit remembers every widget until the tab closes.
+_EDITIONS = 16
 
 
-def mirror(key: str, value: Any, on_change: Callable[[Any], object]) -> dict[str, Any]:
-    """Return the arguments that make a widget show `value` and pass its changes on."""
+@dataclass
+class _Edition:
+    number: int
+    scale: object
+    first_value: Any
+    value: Any
+
+
+def mirror(
+    name: str, value: Any, on_change: Callable[[Any], object], *, scale: object = None
+) -> dict[str, Any]:
+    """Return the arguments that make a widget show `value` and pass the user's changes on.
+
+    `scale` is whatever decides the widget's options, if they can change while its value stays.
+    """
+    edition = _edition(name, value, scale)
+    key = f"{name}_{edition.number}"
     st.session_state[key] = value
-    return {"key": key, "on_change": lambda: on_change(st.session_state[key])}
+
+    def report() -> None:
+        reported = st.session_state.get(key, edition.value)
+        if reported != edition.value:
+            edition.value = reported
+            on_change(reported)
+
+    return {"key": key, "on_change": report}
 
 
 def round_numbers(low: float, high: float) -> list[float]:
@@ -33,13 +63,23 @@ def stepped_slider(
     key: str,
     help: str,
 ) -> None:
-    """A slider over uneven stops, with one more at exactly the present value."""
+    """A slider over uneven stops, with one more at exactly the value that the app last gave it."""
     describe = cache(describe)
-    others = (stop for stop in stops if describe(stop) != describe(value))
+    given = _edition(key, value, stops).first_value
+    others = (stop for stop in stops if describe(stop) != describe(given))
     st.select_slider(
         label,
-        sorted([value, *others]),
+        sorted([given, *others]),
         format_func=describe,
         help=help,
-        **mirror(key, value, on_change),
+        **mirror(key, value, on_change, scale=stops),
     )
+
+
+def _edition(name: str, value: Any, scale: object) -> _Edition:
+    editions: dict[str, _Edition] = st.session_state.setdefault("editions", {})
+    last = editions.get(name)
+    if last is None or (last.value, last.scale) != (value, scale):
+        number = (last.number + 1) % _EDITIONS if last else 0
+        editions[name] = _Edition(number, scale, first_value=value, value=value)
+    return editions[name]

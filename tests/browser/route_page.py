@@ -86,11 +86,13 @@ def view(tab):
     return tab.map_frame().evaluate("[map.getCenter().lat, map.getCenter().lng, map.getZoom()]")
 
 
-def nudge(tab, key, presses):
+def slider(tab, name):
+    return tab.page.locator(f'[class*="st-key-{name}"]').get_by_role("slider")
+
+
+def nudge(tab, name, presses):
     """Move a sidebar slider by keyboard: right if `presses` is positive."""
     for _ in range(abs(presses)):
-        tab.page.locator(f".st-key-{key}").get_by_role("slider").press(
-            "ArrowRight" if presses > 0 else "ArrowLeft"
-        )
+        slider(tab, name).press("ArrowRight" if presses > 0 else "ArrowLeft")
         tab.page.wait_for_timeout(250)
         tab.settle()

@@ -2,28 +2,27 @@
 
 from playwright.sync_api import expect
 
+from tests.browser.fields import click_switch
 from tests.browser.route_page import verdict
 
 
-def click_switch(tab, text, number=0):
-    tab.chart("switchboard").locator(".textpoint").get_by_text(text, exact=True).nth(number).click(
-        force=True
-    )
-    # Plotly takes two quick clicks for one double click.
-    tab.page.wait_for_timeout(350)
+def switch(tab, text, number=0):
+    draws = tab.chart("switchboard").get_attribute("data-draws")
+    click_switch(tab, text, number)
+    expect(tab.chart("switchboard")).not_to_have_attribute("data-draws", draws)
     tab.settle()
 
 
 def test_clicking_bits_changes_the_terms_until_they_make_a_route(tab):
     tab.open("qubo")
     expect(verdict(tab)).to_contain_text("Energy 10. Broken at 2 nodes")
-    click_switch(tab, "6")
+    switch(tab, "6")
     expect(verdict(tab)).to_contain_text("Energy 26 (+16)")
     expect(tab.page.get_by_role("row").filter(has_text="Node b")).to_contain_text("broken")
 
     for node in "sbt":
-        click_switch(tab, node)
-    click_switch(tab, "3", 1)
+        switch(tab, node)
+    switch(tab, "3", 1)
     expect(verdict(tab)).to_contain_text("Energy 9")
     expect(verdict(tab)).to_contain_text("a shorter one exists")
     tab.press("Shortest route")

@@ -270,7 +270,7 @@ def test_a_run_pauses_steps_stops_and_replays(tab):
     expect(page.verdict(tab)).to_contain_text("stopped", ignore_case=True)
 
     frames = len(tab.curve("trace", "current"))
-    tab.page.locator(".st-key-scrub").get_by_role("slider").press("Home")
+    page.slider(tab, "scrub").press("Home")
     tab.sees("Step 0 ·")
     first_state = tab.on_map("[data-streets]").get_attribute("data-moving")
     assert len(tab.curve("trace", "current")) == 1

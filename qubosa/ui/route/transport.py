@@ -40,12 +40,13 @@ def show_transport(visit: Visit) -> None:
             disabled=moving or (position >= last and not visit.live),
         )
         if not moving and last > 0:
+            steps = [frame.step for frame in frames]
             st.select_slider(
                 "Step of the run",
                 range(last + 1),
-                format_func=lambda index: f"step {frames[index].step:,}",
+                format_func=lambda index: f"step {steps[index]:,}",
                 label_visibility="collapsed",
-                **mirror("scrub", position, lambda index: _seek(visit, index)),
+                **mirror("scrub", position, lambda index: _seek(visit, index), scale=steps),
             )
 
 

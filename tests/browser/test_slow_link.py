@@ -1,0 +1,82 @@
+"""A student who acts again before the server's last answer has arrived."""
+
+from contextlib import contextmanager
+
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.browser import PROJECTOR
+from tests.browser import route_page as page
+from tests.browser.fields import click_switch
+
+
+class Link:
+    """The socket between a tab and the server, whose answers can be held back."""
+
+    def __init__(self, tab):
+        self.tab, self._held = tab, None
+        tab.page.route_web_socket("**/_stcore/stream", self._connect)
+
+    @contextmanager
+    def stalled(self):
+        self._held = []
+        yield
+        while self._held:
+            self._socket.send(self._held.pop(0))
+        self._held = None
+        self.tab.settle()
+
+    def act(self, action, *arguments):
+        """Do something, and wait until the server has fallen silent after it."""
+        count = len(self._held)
+        action(*arguments)
+        for _ in range(100):
+            before = len(self._held)
+            self.tab.page.wait_for_timeout(400)
+            if count < before == len(self._held):
+                return
+        pytest.fail("The server did not answer.")
+
+    def _connect(self, socket):
+        self._socket = socket
+        socket.connect_to_server().on_message(self._pass_on)
+
+    def _pass_on(self, message):
+        if self._held is None:
+            self._socket.send(message)
+        else:
+            self._held.append(message)
+
+
+@pytest.fixture
+def link(new_tab, server):
+    # With an option, the tab is not handed on to other tests.
+    return Link(new_tab(server, viewport=PROJECTOR))
+
+
+def test_an_outdated_control_is_not_taken_for_a_choice(link):
+    tab = page.open_finished(link.tab, area="helsinki-blocks", method="flip")
+    with link.stalled():
+        link.act(tab.press, "Paper's values")
+        link.act(tab.press, "Fast")
+    expect(tab.button("Fast")).to_have_attribute("aria-checked", "true")
+    assert tab.query.keys() == {"area", "from", "to", "method", "seed"}
+    assert tab.query["method"] == "paper"
+
+    automatic = page.slider(tab, "alpha").get_attribute("aria-valuetext")
+    with link.stalled():
+        for key in ("ArrowRight", "ArrowLeft"):
+            link.act(page.slider(tab, "alpha").press, key)
+    tab.sees("α, cooling rate · yours")
+    expect(page.slider(tab, "alpha")).to_have_attribute("aria-valuetext", automatic)
+
+
+def test_every_quick_click_on_a_bit_counts(link):
+    tab = link.tab.open("qubo")
+    bits = tab.page.get_by_test_id("stMultiSelect")
+    expect(bits).to_be_visible()
+    with link.stalled():
+        for node in "sbt":
+            link.act(click_switch, tab, node)
+    for node in "sbt":
+        expect(bits).to_contain_text(f"node {node}")
