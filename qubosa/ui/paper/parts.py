@@ -7,9 +7,9 @@ from typing import Any
 import streamlit as st
 
 from qubosa.errors import QubosaError
-from qubosa.export.tables import rows_to_csv
 from qubosa.network.model import Network
 from qubosa.study.paper import Table
+from qubosa.ui.csv_button import offer_csv
 from qubosa.ui.paper.shelf import fetch
 from qubosa.ui.text import plain, show_error, show_table
 from qubosa.ui.workers import Work
@@ -46,18 +46,6 @@ def show_titled(table: Table, file_name: str | None = None) -> None:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.markdown(f"**{plain(table.title)}**", width="stretch")
         if file_name:
-            offer_csv("CSV", table, file_name, type="tertiary")
+            offer_csv("CSV", table.rows, file_name, type="tertiary")
     show_table(table.display)
     st.caption(plain(table.note))
-
-
-def offer_csv(label: str, table: Table, file_name: str, **style: Any) -> None:
-    st.download_button(
-        label,
-        rows_to_csv(table.rows),
-        f"{file_name}.csv",
-        key=f"download_{file_name}",
-        on_click="ignore",
-        icon=":material/download:",
-        **style,
-    )

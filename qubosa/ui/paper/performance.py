@@ -13,8 +13,9 @@ from qubosa.study.experiment import estimate_seconds
 from qubosa.study.paper.measurement import VARIANTS, Measurement, Variant
 from qubosa.study.problem import Problem
 from qubosa.ui.chart_view import show_chart
+from qubosa.ui.csv_button import offer_csv
 from qubosa.ui.jobs import follow, start_job
-from qubosa.ui.paper.parts import offer_csv, show_titled
+from qubosa.ui.paper.parts import show_titled
 from qubosa.ui.text import plain
 from qubosa.ui.tuning.frame import LONGEST_RUN_SECONDS
 from qubosa.ui.visit import Study, Visit
@@ -42,7 +43,8 @@ def show_table_3(visit: Visit, problem: Problem) -> None:
             persist_state="session",
         )
         if study and study.data.trial_count and not running:
-            offer_csv("Measurements as CSV", paper.table_3_measured(study.data), "table-3-measured")
+            rows = paper.table_3_measured(study.data).rows
+            offer_csv("Measurements as CSV", rows, "table-3-measured")
     with st.container(key="table_3"):
         if study is None:
             _draw(view, Measurement(problem, variants or tuple(VARIANTS), seed))

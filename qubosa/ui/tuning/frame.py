@@ -8,13 +8,13 @@ import streamlit as st
 from qubosa.anneal.plan import Plan
 from qubosa.anneal.settings import Settings
 from qubosa.errors import SettingError
-from qubosa.export.tables import rows_to_csv
 from qubosa.formatting import format_number, format_seconds
 from qubosa.study.experiment import estimate_seconds
 from qubosa.study.problem import DIJKSTRA, Problem
 from qubosa.study.statistics import Statistics
 from qubosa.study.verdict import SINGLE_FLIP_REACH
 from qubosa.ui.areas import SMALL_AREA, open_area
+from qubosa.ui.csv_button import offer_csv
 from qubosa.ui.jobs import follow, start_job
 from qubosa.ui.visit import Study, Visit
 from qubosa.ui.workers import STUDIES, Job, Work
@@ -85,14 +85,7 @@ def show_study(
     follow(study.job, lambda: draw(study) if study.data else None, key=kind)
     if study.data and not study.job.running:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            # Made now: a file made on demand is lost if the page redraws during the click.
-            st.download_button(
-                "CSV",
-                rows_to_csv(rows(study.data)),
-                f"{kind}.csv",
-                on_click="ignore",
-                icon=":material/download:",
-            )
+            offer_csv("CSV", rows(study.data), kind)
             timing = study.problem.dijkstra_timing
             st.caption(
                 f"TTS is the time to find the shortest route at least once, with 99% or 90% "
