@@ -1,0 +1,232 @@
+"""What a program or a user can see of qubosa, as plain data.
+
+`record.py` stores these observations of the release, and the tests repeat them on today's code.
+So this file may use only what the release has.
+"""
+
+import argparse
+import csv
+import hashlib
+import inspect
+import io
+import json
+from contextlib import redirect_stdout
+from dataclasses import asdict
+from pathlib import Path
+from pkgutil import resolve_name
+from tempfile import TemporaryDirectory
+
+import numpy as np
+
+import qubosa
+from qubosa import cli
+from qubosa.anneal.run import Run
+from qubosa.anneal.trace import record
+from qubosa.export.tables import trace_to_csv
+from qubosa.study.problem import Problem
+
+DATA = Path(__file__).parent / "data"
+ENDS = {"helsinki-blocks": (1380411608, 25345665), "helsinki": (346686627, 1371624312)}
+# A cached search is filed under the server's URL. Nothing is ever sent to this one.
+SEARCH_URL = "http://127.0.0.1:9/search"
+SEARCH_TEXT = "Töölö"
+CACHED_KEY = "around_60.17000_24.94000_300_drive"
+
+CALLABLES = {
+    "qubosa": "Settings anneal_matrix build_qubo crop load_network open_run save_run solve sweep "
+    "synthetic_network Network Network.index_of Qubo.decode Qubo.encode Qubo.energy Qubo.to_bqm "
+    "Qubo.variable_name",
+    "qubosa.anneal.run": "Run Run.advance Run.finish",
+    "qubosa.anneal.trace": "record",
+    "qubosa.cli": "main",
+    "qubosa.export.qubo_files": "to_matrix_market to_qbsolv",
+    "qubosa.export.routes": "routes_to_geojson routes_to_gpx",
+    "qubosa.export.saved_run": "open_run save_run",
+    "qubosa.export.tables": "trace_to_csv",
+    "qubosa.network.download": "AreaRequest.around download_area request_for_key search_places",
+    "qubosa.network.osm": "streets_from_osm",
+    "qubosa.network.snapping": "nearest_node",
+    "qubosa.study.problem": "Problem Problem.plan",
+    "qubosa.study.tuner": "Tuner Tuner.run",
+    "qubosa.views.map_page": "map_page",
+}
+
+SAVED_RUNS = {
+    "paper": {"method": "paper", "max_steps": 12},
+    "flip": {"method": "flip", "max_steps": 12, "start": "bits"},
+    "route": {"method": "route", "max_steps": 12},
+    "multiplier": {"method": "multiplier", "directed": True, "weight": "travel_time"},
+}
+
+SEEDED_RUNS = {
+    "default": {},
+    "default, directed": {"directed": True},
+    "paper": {"method": "paper", "max_steps": 5000},
+    "paper from bits": {"method": "paper", "max_steps": 5000, "start": "bits"},
+    "paper, changed": {"method": "paper", "max_steps": 5000, "t0": 50, "penalty": 400},
+    **{
+        f"flip, {formulation}, from {start}": {
+            "method": "flip",
+            "max_steps": 20_000,
+            "formulation": formulation,
+            "start": start,
+        }
+        for formulation in ("degree", "flow")
+        for start in ("route", "bits")
+    },
+    "flip, directed": {"method": "flip", "max_steps": 20_000, "directed": True},
+    "route, short": {"method": "route", "max_steps": 60},
+    "route, by hand": {"method": "route", "max_steps": 400, "t0": 300, "alpha": 0.99, "t_min": 9},
+    "multiplier": {"method": "multiplier"},
+    "multiplier, short": {"method": "multiplier", "max_steps": 40, "weight": "travel_time"},
+}
+
+
+def signatures():
+    """Each parameter as its name, its kind and the text of its default."""
+    return {
+        f"{module}:{name}": [
+            [each.name, each.kind.name, None if each.default is each.empty else repr(each.default)]
+            for each in inspect.signature(resolve_name(f"{module}:{name}")).parameters.values()
+        ]
+        for module, names in CALLABLES.items()
+        for name in names.split()
+    }
+
+
+def flags():
+    """Each command's flags, with their choices and whether they must be given."""
+    (commands,) = (a for a in cli._parser()._actions if isinstance(a, argparse._SubParsersAction))
+    return {
+        name: {
+            flag: {"required": action.required, "choices": list(action.choices or ())}
+            for action in parser._actions
+            for flag in action.option_strings
+        }
+        for name, parser in commands.choices.items()
+    }
+
+
+def output_names():
+    """The JSON keys and CSV columns that the command line and the library write."""
+    source, target = ENDS["helsinki-blocks"]
+    job = ("helsinki-blocks", "--from", source, "--to", target)
+    with TemporaryDirectory() as temporary:
+        routes, trace, table = (Path(temporary, name) for name in ("r.geojson", "t.csv", "s.csv"))
+        solved = json.loads(_run("solve", *job, "--json", "--export", routes, "--export", trace))
+        _run("sweep", *job, "--runs", 2, "--vary", "t0=10,100", "--out", table)
+        features = json.loads(routes.read_text("utf-8"))["features"]
+        columns = [_rows(path.read_text("utf-8"))[0] for path in (trace, table)]
+    study = qubosa.sweep(qubosa.load_network(job[0]), source, target, {"t0": [10]}, runs=1)
+    names = {
+        "solve --json": solved,
+        "solve --json, verdict": solved["verdict"],
+        "info --json": json.loads(_run("info", job[0], "--json")),
+        "trace": columns[0],
+        "sweep --out": columns[1],
+        "rows": study.rows()[0],
+        "trial_rows": study.trial_rows()[0],
+        **{f"GeoJSON, {each['properties']['role']}": each["properties"] for each in features},
+    }
+    return {output: list(keys) for output, keys in names.items()}
+
+
+def recorded(area, *, directed=False, weight="length", **settings):
+    network = qubosa.load_network(area, directed=directed, weight=weight)
+    return record(Run(Problem(network, *ENDS[area]).plan(qubosa.Settings(**settings))))
+
+
+def seeded_run(area, seed, options):
+    """The last state as well as the best, which many different runs would share."""
+    recording = recorded(area, seed=seed, **options)
+    last = recording.frames[-1]
+    return {
+        **describe_result(recording.result),
+        "last_state": digest(last.state(recording.result.model.size).tolist()),
+        "accepted": last.accepted,
+    }
+
+
+def model(formulation, directed):
+    network = qubosa.load_network("helsinki-blocks", directed=directed)
+    qubo = qubosa.build_qubo(network, *ENDS["helsinki-blocks"], formulation=formulation)
+    samples = qubosa.anneal_matrix(qubo.matrix, sweeps=5, reads=3, seed=1)
+    return {
+        "offset": qubo.offset,
+        "matrix": digest((qubo.matrix.toarray().round(4) + 0.0).tolist()),
+        "variables": digest([qubo.variable_name(i) for i in range(qubo.size)]),
+        "samples": digest(samples.states.tolist()),
+        "energies": samples.energies.tolist(),
+    }
+
+
+def describe_result(result):
+    names = "valid energy steps best_step finished lower_bound proven method seed t0 alpha t_min"
+    return {
+        **{name: getattr(result, name) for name in (*names.split(), "max_steps", "penalty")},
+        "start": result.plan.settings.start,
+        "formulation": result.plan.settings.formulation,
+        "kind": result.decoded.kind,
+        "cost": result.cost if result.valid else None,
+        "nodes": digest(result.nodes),
+        "state": digest(result.state.tolist()),
+    }
+
+
+def describe_saved_run(recording):
+    result, frames = recording.result, recording.frames
+    rows = _rows(trace_to_csv(recording))
+    return {
+        "result": {**describe_result(result), "seconds": result.seconds},
+        "settings": asdict(result.plan.settings),
+        "network": describe_network(result.model.network),
+        "states": digest([frame.state(result.model.size).tolist() for frame in frames]),
+        "multipliers": digest([np.asarray(frame.multipliers).tolist() for frame in frames]),
+        "trace": {name: [float(r[name]) if r[name] else None for r in rows] for name in rows[0]},
+    }
+
+
+def describe_network(network):
+    """Everything that is stored of a network, as this version would store it again."""
+    from qubosa.network.storage import to_document
+
+    document = to_document(network.streets)
+    del document["version"]
+    return {
+        "directed": network.directed,
+        "weight": network.weight,
+        "node_ids": digest(list(network.node_ids)),
+        "stored": _digests(document),
+    }
+
+
+def describe_places(matches):
+    names = ("osm_id", "name", "address", "kind", "latitude", "longitude")
+    return [
+        {
+            **{name: getattr(match, name) for name in names},
+            "outline": match.boundary and match.boundary.normalize().wkt,
+            "key": match.request().key,
+        }
+        for match in matches
+    ]
+
+
+def digest(value):
+    return hashlib.sha256(json.dumps(value).encode()).hexdigest()[:16]
+
+
+def _digests(value):
+    if isinstance(value, dict):
+        return {key: _digests(each) for key, each in value.items()}
+    return digest(value) if isinstance(value, list) else value
+
+
+def _rows(text):
+    return list(csv.DictReader(io.StringIO(text)))
+
+
+def _run(*arguments):
+    with redirect_stdout(io.StringIO()) as out:
+        assert cli.main(list(map(str, arguments))) == 0
+    return out.getvalue()

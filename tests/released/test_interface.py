@@ -1,0 +1,169 @@
+"""Every name, argument, flag, key, column and link parameter of the release. More may be added."""
+
+from dataclasses import asdict
+from operator import attrgetter
+
+import pytest
+
+import qubosa
+from qubosa import cli, environment
+from qubosa.network.download import request_for_key
+from qubosa.study.problem import Problem
+from qubosa.study.tuner import WINNER, Tuner
+from qubosa.ui.links import link_parameters, visit_from_link
+from tests.released import observe
+from tests.released.expected import assert_keeps, released
+from tests.study.benches import install_work_clock
+
+ENDS = observe.ENDS["helsinki-blocks"]
+SETTINGS = {
+    "method": "flip",
+    "seed": 3,
+    "t0": 50.0,
+    "alpha": 0.99,
+    "penalty": 400.0,
+    "max_steps": 700,
+    "t_min": 0.5,
+    "start": "bits",
+    "formulation": "flow",
+}
+# The released manual's commands, and one more for each flag that they leave out.
+COMMANDS = """
+serve --port 8600 --address 127.0.0.1 --no-browser
+info edges.csv --nodes nodes.csv --directed --weight travel_time --mode walk --json
+fetch --list
+fetch queretaro --deadline 60
+fetch --centre 20.593,-100.392 --radius 800 --mode walk
+fetch --bbox -100.407,20.581,-100.380,20.601
+fetch --place Piedmont --match 2
+solve helsinki --from 60.1707,24.9356 --to -33.9,18.4 --save r.json --export a.gpx --export a.mtx
+solve helsinki --from 1 --to 2 --method flip --seed 1 --t0 5 --alpha 0.9 --penalty 9
+solve helsinki --from 1 --to 2 --max-steps 9 --t-min 1 --start bits --formulation flow --json
+sweep helsinki --from 1 --to 2 --vary alpha=0.9:0.999:3 --vary t0=10,100 --runs 3 --out s.csv
+sweep helsinki --from 1 --to 2 --vary max-steps --scheduler tcp://127.0.0.1:8786 --time-limit 60
+sweep helsinki --from 1 --to 2 --tune 10
+sweep helsinki --from 1 --to 2 --compare 10
+reproduce --out paper --area helsinki --from 1 --to 2 --full --method route --seed 1
+reproduce --out paper --runs 5
+"""
+
+
+@pytest.mark.parametrize("name", released("signatures"))
+def test_a_call_keeps_its_arguments_their_order_and_their_defaults(name):
+    then, now = released("signatures")[name], observe.signatures()[name]
+    by_position = [each[0] for each in then if each[1] != "KEYWORD_ONLY"]
+    assert [each[0] for each in now if each[1] != "KEYWORD_ONLY"][: len(by_position)] == by_position
+    added = {parameter: (kind, default) for parameter, kind, default in now}
+    for parameter, _, default in then:
+        kind, default_now = added.pop(parameter)
+        assert kind != "POSITIONAL_ONLY"
+        assert default in (None, default_now), parameter
+    assert all(default or kind.startswith("VAR_") for kind, default in added.values())
+
+
+@pytest.mark.parametrize("command", released("flags"))
+def test_a_command_keeps_its_flags_and_their_choices(command):
+    then, now = released("flags")[command], observe.flags()[command]
+    assert set(then) <= set(now)
+    for flag, rule in now.items():
+        old = then.get(flag, {"required": False, "choices": []})
+        assert old["required"] or not rule["required"], flag
+        assert not rule["choices"] or set(old["choices"]) <= set(rule["choices"]), flag
+
+
+@pytest.mark.parametrize("line", COMMANDS.strip().splitlines())
+def test_a_command_line_is_still_understood(line):
+    assert callable(cli._parser().parse_args(line.split()).run)
+
+
+def test_every_output_keeps_its_keys_and_columns():
+    now = observe.output_names()
+    for output, names in released("outputs").items():
+        assert not set(names) - set(now[output]), output
+
+
+def test_objects_keep_their_attributes(monkeypatch):
+    install_work_clock(monkeypatch)
+    network = qubosa.load_network("helsinki-blocks")
+    result = qubosa.solve(network, *ENDS)
+    assert isinstance(network, qubosa.Network)
+    assert isinstance(result, qubosa.Result)
+    assert isinstance(result.model, qubosa.Qubo)
+    assert isinstance(result.plan.settings, qubosa.Settings)
+    attrgetter("dropped", "streets.notes", "node_ids")(network)
+    attrgetter("decoded.broken_nodes", "seconds")(result)
+    decoded = result.model.decode(dict(enumerate(result.model.encode(result.nodes))))
+    assert (decoded.valid, decoded.kind, decoded.broken_nodes) == (True, "route", [])
+    assert (decoded.nodes, decoded.cost) == (result.nodes, pytest.approx(result.cost))
+    with pytest.raises(qubosa.QubosaError):
+        qubosa.solve(network, *ENDS, alpha=2)
+
+    tuner = Tuner(Problem(network, *ENDS), qubosa.Settings("route"), budget_seconds=0.2)
+    assert all(0 <= share <= 1 for share in tuner.run())
+    assert isinstance(tuner.winner, qubosa.Settings)
+    assert tuner.confirmation.statistics(WINNER).describe_tts()
+
+
+def test_a_link_keeps_its_parameters():
+    link = {
+        "area": "helsinki-blocks",
+        "directed": "1",
+        "weight": "travel_time",
+        "from": str(ENDS[1]),
+        "to": str(ENDS[0]),
+        **{name: str(value) for name, value in SETTINGS.items()},
+    }
+    visit = visit_from_link(link)
+    assert not visit.notices
+    assert (visit.network.directed, visit.network.weight) == (True, "travel_time")
+    assert (visit.target, visit.source) == ENDS
+    assert_keeps(asdict(visit.settings), SETTINGS)
+    assert_keeps(link_parameters(visit), link)
+
+
+@pytest.mark.parametrize("method", observe.SAVED_RUNS)
+def test_a_link_keeps_its_method(method):
+    assert visit_from_link({"area": "helsinki-blocks", "method": method}).method == method
+
+
+@pytest.mark.parametrize(
+    ("area", "nodes"),
+    [
+        ("helsinki", 431),
+        ("helsinki-blocks", 17),
+        ("gothenburg", 6365),
+        ("synthetic_20_3.0_1_10_0", 20),
+        ("helsinki~crop_60.1707_24.9356_300.0", 61),
+    ],
+)
+def test_a_link_keeps_its_area(area, nodes):
+    visit = visit_from_link({"area": area})
+    assert (visit.area.key, visit.network.node_count) == (area, nodes)
+
+
+@pytest.mark.parametrize(
+    "key",
+    [
+        *("queretaro", "manhattan", "barcelona", "paris", "amsterdam", "rome", "irvine"),
+        *("paris-walk", "paris-bike", "paris-all", "around_20.59300_-100.39200_800_drive"),
+    ],
+)
+def test_a_key_still_names_a_download(key):
+    assert request_for_key(key).key == key
+
+
+@pytest.mark.parametrize(
+    ("variable", "read", "value"),
+    [
+        ("QUBOSA_OFFLINE", "offline", "1"),
+        ("QUBOSA_PLACE_SEARCH", "place_search_enabled", "1"),
+        ("QUBOSA_AREAS", "areas_folder", "folder"),
+        ("QUBOSA_CACHE", "cache_folder", "folder"),
+        ("QUBOSA_OVERPASS_URL", "overpass_url", "http://127.0.0.1/a"),
+        ("QUBOSA_NOMINATIM_URL", "nominatim_url", "http://127.0.0.1/b"),
+        ("QUBOSA_TILES_URL", "tiles_url", "http://127.0.0.1/c"),
+    ],
+)
+def test_an_environment_variable_keeps_its_effect(monkeypatch, variable, read, value):
+    monkeypatch.setenv(variable, value)
+    assert str(getattr(environment, read)()) == ("True" if value == "1" else value)
