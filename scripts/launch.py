@@ -36,7 +36,7 @@ def main() -> int:
         sys.exit(f"qubosa needs Python 3.11 or newer, and this is {sys.version.split()[0]}.")
     requirement, module = TASKS[task]
     if not any(_is_current(name) for name in (task, "test")):
-        _install(requirement)
+        _set_up(requirement, with_quantum=task == "app")
         _stamp(task).write_text(_fingerprint())
     command = [str(PYTHON), "-m", *module, *options]
     os.chdir(ROOT)
@@ -45,11 +45,19 @@ def main() -> int:
     return subprocess.call(command)
 
 
-def _install(requirement: str) -> None:
+def _set_up(requirement: str, *, with_quantum: bool) -> None:
     print(f"Installing into {ENVIRONMENT}. This takes a few minutes, once.", flush=True)
-    command = [*_pip(), "install", "--disable-pip-version-check", "-q", "-e", requirement]
-    if subprocess.call(command, cwd=ROOT):
+    # The newest numba has no wheel for Intel Macs, and pip would rather compile it than go back.
+    install = [*_pip(), "install", "--disable-pip-version-check", "-q", "--prefer-binary"]
+    if subprocess.call([*install, "-e", requirement], cwd=ROOT):
         sys.exit("The install failed: see pip's message above. It needs the internet once.")
+    if with_quantum and subprocess.call([*install, "-e", ".[quantum]"], cwd=ROOT):
+        print(
+            "D-Wave's packages could not be installed (see pip's message above), so the app "
+            "starts without the parts that need them. To try again, run this in the clone:\n"
+            f'  {PYTHON} -m pip install -e ".[quantum]"',
+            flush=True,
+        )
 
 
 def _pip() -> list[str]:
