@@ -21,7 +21,7 @@ from playwright.sync_api import Browser, expect, sync_playwright
 from benchmarks.browser import Tab, find_chromium, launch
 from benchmarks.server import AppServer, offline_environment
 from qubosa import load_network
-from qubosa.anneal.settings import METHOD_NAMES
+from qubosa.anneal.methods import METHODS
 from qubosa.anneal.warm_up import warm_up_all
 from qubosa.study.pairs import far_pairs
 
@@ -99,7 +99,7 @@ def speed_lines(new_tab: Callable[[], Tab], began: float, grid: Path) -> Iterato
     seconds = list(click_seconds(finished(tab.open(area=grid.name, method="multiplier")), grid))
     yield f"A click on 10,000 nodes: median {median(seconds):.2f} s, max {max(seconds):.2f} s"
     for area in ("helsinki", "gothenburg"):
-        for method in METHOD_NAMES:
+        for method in METHODS:
             laps = [watch_and_stop(finished(tab.open(area=area, method=method))) for _ in range(3)]
             rate, stop = map(median, zip(*laps, strict=True))
             yield f"{method} on {area}: {rate:.1f} frames a second, Stop in {stop:.2f} s"

@@ -92,7 +92,7 @@ def _solvers(network: Network) -> dict[str, Solver]:
     matrix.data = matrix.data + network.node_costs[matrix.indices]
     solvers[SCIPY] = partial(_scipy, matrix)
     for name, method in METHODS.items():
-        if "flow" in method.formulations or not network.directed:
+        if method.formulations_for(network):
             solvers[name] = partial(_ours, name)
     return solvers | {name: partial(_peer, sampler) for name, sampler in installed_peers().items()}
 

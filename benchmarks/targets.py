@@ -30,7 +30,7 @@ from qubosa.formatting import format_number, format_seconds
 from qubosa.network.builder import Segment, StreetsBuilder
 from qubosa.network.snapping import distances_from
 from qubosa.network.streets import Streets
-from qubosa.qubo.model import FORMULATIONS
+from qubosa.qubo.formulations import FORMULATIONS
 from qubosa.study.pairs import far_pairs
 
 CENTRO = "queretaro/centro_drive.graphml"

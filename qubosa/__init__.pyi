@@ -1,4 +1,6 @@
 from .anneal.matrix import anneal_matrix as anneal_matrix
+from .anneal.method import Method as Method
+from .anneal.methods import register_method as register_method
 from .anneal.result import Result as Result
 from .anneal.run import solve as solve
 from .anneal.settings import Settings as Settings
@@ -9,6 +11,8 @@ from .network.crop import crop as crop
 from .network.loading import load_network as load_network
 from .network.model import Network as Network
 from .network.synthetic import synthetic_network as synthetic_network
+from .qubo.formulation import Formulation as Formulation
+from .qubo.formulations import register_formulation as register_formulation
 from .qubo.model import Qubo as Qubo
 from .qubo.model import build_qubo as build_qubo
 from .study.sweep import sweep as sweep

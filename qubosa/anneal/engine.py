@@ -8,7 +8,7 @@ from qubosa.arrays import Bits, Floats
 from qubosa.compiled import inlined
 
 # Everything a kernel must remember between two calls, apart from its arrays.
-TALLY = np.dtype(
+PROGRESS = np.dtype(
     [
         ("step", np.int64),
         ("accepted", np.int64),
@@ -24,26 +24,26 @@ TALLY = np.dtype(
     ],
     align=True,
 )
-# One record of TALLY. Kernels read its fields as attributes, which no type can express.
-Tally: TypeAlias = Any
+# One record of PROGRESS. Kernels read its fields as attributes, which no type can express.
+Progress: TypeAlias = Any
 
 
-def new_tally(temperature: float, energy: float) -> np.ndarray:
+def new_progress(temperature: float, energy: float) -> np.ndarray:
     """Return a one-record array, which a kernel can change in place."""
-    return np.array([(0, 0, temperature, energy, energy, 0, energy, energy, False)], TALLY)
+    return np.array([(0, 0, temperature, energy, energy, 0, energy, energy, False)], PROGRESS)
 
 
 @inlined
-def note_energy(tally: Tally, energy: float) -> None:
-    tally.energy = energy
-    tally.lowest = min(tally.lowest, energy)
-    tally.highest = max(tally.highest, energy)
+def note_energy(progress: Progress, energy: float) -> None:
+    progress.energy = energy
+    progress.lowest = min(progress.lowest, energy)
+    progress.highest = max(progress.highest, energy)
 
 
 class Engine(Protocol):
     """A search that can pause after any step without changing where it goes."""
 
-    tally: np.ndarray
+    progress: np.ndarray
 
     def advance(self, last_step: int) -> None: ...
 

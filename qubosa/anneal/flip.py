@@ -1,21 +1,24 @@
 """Algorithm 1: flip one random bit a step. The `paper` and `flip` methods both run this."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from qubosa.anneal.couplings import Couplings, couplings_of, fields_at
-from qubosa.anneal.engine import Engine, new_tally, note_energy
+from qubosa.anneal.engine import Engine, new_progress, note_energy
+from qubosa.anneal.method import EXTENSION, Method
 from qubosa.anneal.randomness import Random, draw_below, metropolis, new_random
-from qubosa.anneal.schedule import Habit, Schedule
+from qubosa.anneal.schedule import Cooling, Schedule
 from qubosa.anneal.starts import random_bits, random_route
 from qubosa.arrays import Bits, Floats, Ints
 from qubosa.compiled import inlined, kernel
 from qubosa.qubo.model import Qubo
 
-PAPER_STEPS = 10**7
 SWEEPS = 20_000
 MOST_STEPS = 2 * 10**7
+# Beyond this many variables no schedule lets single flips find the shortest route reliably.
+MOST_BITS_SOLVED = 150
 # Running sums drift, so a return to the same state must not count as a new best.
 DRIFT = 1e-11
 
@@ -29,15 +32,28 @@ class Chain(NamedTuple):
     journal_length: Ints
 
 
-def paper_schedule(node_count: int) -> Schedule:
-    """Return Table 2. The paper gives no T_min, so only the step limit ends the run."""
-    return Schedule(1e6 * node_count, 1 - 1e-4 / node_count, 0.0, PAPER_STEPS)
+class Flip(Method):
+    name = "flip"
+    summary = "The paper's single flips, with T0, α and λ fitted to the problem."
+    origin = EXTENSION
+    starts = ("bits", "route")
+    single_flips = True
+    step_seconds = 2e-8
 
+    def cooling(self, model: Qubo) -> Cooling:
+        """Cool through the range in which a broken constraint, at λ, stops being affordable."""
+        steps = min(SWEEPS * model.size, MOST_STEPS)
+        return Cooling(model.penalty, min(model.penalty, model.network.typical_cost) / 20, steps)
 
-def flip_habit(model: Qubo) -> Habit:
-    """Cool through the range in which a broken constraint, at λ each, stops being affordable."""
-    steps = min(SWEEPS * model.size, MOST_STEPS)
-    return Habit(model.penalty, min(model.penalty, model.network.typical_cost) / 20, steps)
+    def cold_below(self, model: Qubo) -> float:
+        # Above it, about size·exp(−λ/T) constraints are broken at any moment.
+        return model.penalty / max(4.0, math.log(model.size))
+
+    def within_reach(self, model: Qubo) -> bool:
+        return model.size <= MOST_BITS_SOLVED
+
+    def engine(self, model: Qubo, schedule: Schedule, seed: int, start: str) -> Engine:
+        return FlipEngine(model, schedule, seed, start)
 
 
 class FlipEngine(Engine):
@@ -50,13 +66,13 @@ class FlipEngine(Engine):
         fields = fields_at(self._couplings, bits)
         journal = np.empty(len(bits), np.int32)
         self._chain = Chain(bits, fields, bits.copy(), journal, np.zeros(1, np.int32))
-        self.tally = new_tally(schedule.t0, model.energy(bits))
+        self.progress = new_progress(schedule.t0, model.energy(bits))
 
     def advance(self, last_step: int) -> None:
         flip_bits(
             self._couplings,
             self._chain,
-            self.tally,
+            self.progress,
             self._random,
             self._cooling_rate,
             self._margin,
@@ -74,15 +90,15 @@ class FlipEngine(Engine):
 def flip_bits(
     couplings: Couplings,
     chain: Chain,
-    tallies: np.ndarray,
+    records: np.ndarray,
     random: Random,
     cooling_rate: float,
     margin: float,
     last_step: int,
 ) -> None:
-    tally, bits, fields = tallies[0], chain.bits, chain.fields
-    temperature = tally.temperature
-    for step in range(tally.step, last_step):
+    progress, bits, fields = records[0], chain.bits, chain.fields
+    temperature = progress.temperature
+    for step in range(progress.step, last_step):
         variable = draw_below(random, len(bits))
         sign = 1 - 2 * bits[variable]
         change = sign * fields[variable]
@@ -91,13 +107,13 @@ def flip_bits(
             for entry in range(couplings.starts[variable], couplings.starts[variable + 1]):
                 fields[couplings.neighbours[entry]] += sign * couplings.weights[entry]
             _note_flip(chain, variable)
-            tally.accepted += 1
-            note_energy(tally, tally.energy + change)
-            if tally.energy < tally.best_energy - margin:
-                tally.best_energy, tally.best_step = tally.energy, step + 1
+            progress.accepted += 1
+            note_energy(progress, progress.energy + change)
+            if progress.energy < progress.best_energy - margin:
+                progress.best_energy, progress.best_step = progress.energy, step + 1
                 _keep_as_best(chain)
         temperature *= cooling_rate
-    tally.temperature, tally.step = temperature, last_step
+    progress.temperature, progress.step = temperature, last_step
 
 
 @inlined

@@ -9,18 +9,22 @@ is a shortest path to its head, and every other arc into that node can stay off 
 ends the endless bidding around cycles of tiny or zero cost.
 """
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from qubosa.anneal.engine import Engine, Tally, new_tally, note_energy
+from qubosa.anneal.engine import Engine, Progress, new_progress, note_energy
+from qubosa.anneal.method import EXTENSION, Method
 from qubosa.anneal.randomness import Random, draw_below, metropolis, new_random
-from qubosa.anneal.schedule import MAX_STEPS, Habit, Schedule
+from qubosa.anneal.schedule import MAX_STEPS, Cooling, Schedule, fill_schedule
 from qubosa.arrays import Bits, Floats, Ints
 from qubosa.compiled import inlined, kernel
 from qubosa.network.model import Arcs, Network
 from qubosa.qubo.model import Qubo
+
+if TYPE_CHECKING:
+    from qubosa.anneal.settings import Settings
 
 WARM_STEPS_PER_EDGE = 100
 # A schedule that is still warm after this many steps is not waited for.
@@ -37,7 +41,7 @@ CURRENT, BEST = 0, 1
 _straight_line_scales: WeakKeyDictionary[Network, float] = WeakKeyDictionary()
 
 
-class Problem(NamedTuple):
+class WalkRules(NamedTuple):
     source: int
     target: int
     broken_energy: float
@@ -62,13 +66,34 @@ class Walk(NamedTuple):
     lengths: Ints
 
 
-def multiplier_habit(model: Qubo) -> Habit:
-    """Stay warm just long enough to find a few routes; the proof needs no heat."""
-    cost = model.network.typical_cost
-    return Habit(10 * cost, cost / 20, WARM_STEPS_PER_EDGE * max(1, model.fewest_edges))
+class Multiplier(Method):
+    name = "multiplier"
+    summary = "An exact auction algorithm with a warm-up. It proves its route, and needs no heat."
+    origin = EXTENSION
+    written_for = ("flow",)
+    starts = ()
+    weak_sliders: ClassVar = {
+        "t0": "Heat only finds a few routes early. The proof comes afterwards, at T = 0.",
+        "alpha": "It only sets the length of the warm-up before the proof.",
+        "penalty": "It does not steer the search, so any λ above half the route does as well.",
+    }
+    proves = True
+
+    def cooling(self, model: Qubo) -> Cooling:
+        """Stay warm just long enough to find a few routes; the proof needs no heat."""
+        cost = model.network.typical_cost
+        return Cooling(10 * cost, cost / 20, WARM_STEPS_PER_EDGE * max(1, model.fewest_edges))
+
+    def schedule(self, model: Qubo, chosen: "Settings") -> Schedule:
+        warm = fill_schedule(self.cooling(model), chosen.t0, chosen.alpha, chosen.t_min, None)
+        limit = chosen.max_steps or _step_limit(model, warm.cooling_steps)
+        return Schedule(warm.t0, warm.alpha, warm.t_min, limit)
+
+    def engine(self, model: Qubo, schedule: Schedule, seed: int, start: str) -> Engine:
+        return MultiplierEngine(model, schedule, seed)
 
 
-def multiplier_step_limit(model: Qubo, cooling_steps: int) -> int:
+def _step_limit(model: Qubo, cooling_steps: int) -> int:
     """Return a limit that cannot come before the proof, unless the cooling itself is too slow."""
     if cooling_steps > MOST_WARM_STEPS:
         return MOST_WARM_STEPS
@@ -79,22 +104,22 @@ def multiplier_step_limit(model: Qubo, cooling_steps: int) -> int:
 
 
 class MultiplierEngine(Engine):
-    def __init__(self, model: Qubo, schedule: Schedule, seed: int, start: str) -> None:
+    def __init__(self, model: Qubo, schedule: Schedule, seed: int) -> None:
         network, source, target = model.network, model.source_index, model.target_index
         self._model = model
         self._random = new_random(seed)
         self._arcs = Arcs(*network.arcs[:3], model.variable_costs, network.arcs.edges)
-        self._problem = Problem(
+        self._rules = WalkRules(
             source, target, model.offset, schedule.alpha, schedule.cooling_steps
         )
         self._walk = _new_walk(_first_multipliers(network, target), source)
-        self.tally = new_tally(schedule.t0, model.offset)
+        self.progress = new_progress(schedule.t0, model.offset)
 
     def advance(self, last_step: int) -> None:
-        common = (self._arcs, self._problem, self._walk, self.tally)
-        warm_steps = self._problem.warm_steps
+        common = (self._arcs, self._rules, self._walk, self.progress)
+        warm_steps = self._rules.warm_steps
         walk_warm(*common, self._random, min(last_step, warm_steps))
-        if last_step > warm_steps and not self.tally[0]["settled"]:
+        if last_step > warm_steps and not self.progress[0]["settled"]:
             walk_frozen(*common, last_step)
 
     def current_state(self) -> Bits:
@@ -157,14 +182,14 @@ def _scaled_distances(points: Floats, target: int, scale: float) -> Floats:
 
 @kernel
 def walk_warm(
-    arcs: Arcs, problem: Problem, walk: Walk, tallies: np.ndarray, random: Random, last_step: int
+    arcs: Arcs, rules: WalkRules, walk: Walk, records: np.ndarray, random: Random, last_step: int
 ) -> None:
     """Put the path's last arc, then a random next arc, to the Metropolis test on its slack."""
-    tally, multipliers = tallies[0], walk.multipliers
-    length, head = walk.lengths[CURRENT], _head(arcs, problem, walk)
-    while tally.step < last_step and not tally.settled:
-        tally.step += 1
-        if head == problem.target:
+    progress, multipliers = records[0], walk.multipliers
+    length, head = walk.lengths[CURRENT], _head(arcs, rules, walk)
+    while progress.step < last_step and not progress.settled:
+        progress.step += 1
+        if head == rules.target:
             keep, arc = 0, NO_ARC
             _reprice_path(arcs, walk, length)
         else:
@@ -173,13 +198,13 @@ def walk_warm(
             tried = arcs.starts[head] + draw_below(
                 random, arcs.starts[head + 1] - arcs.starts[head]
             )
-            if not metropolis(random, slack, tally.temperature):
+            if not metropolis(random, slack, progress.temperature):
                 keep, arc = length - 1, NO_ARC
             elif _is_open(arcs, walk, tried) and metropolis(
-                random, _slack(arcs, walk, tried), tally.temperature
+                random, _slack(arcs, walk, tried), progress.temperature
             ):
                 arc = tried
-                tally.accepted += 1
+                progress.accepted += 1
             if arc != NO_ARC and walk.place[arcs.heads[arc]] != OFF_PATH:
                 keep, arc = walk.place[arcs.heads[arc]], NO_ARC  # erase the loop it would close
         while length > keep:
@@ -190,24 +215,24 @@ def walk_warm(
             head = _extend(arcs, walk, length, arc)
             length += 1
             walk.place[head] = length
-        _note_state(problem, walk, tally, head, length)
-        tally.settled = _bound_meets_best(walk, tally, multipliers[problem.source])
-        tally.temperature *= problem.cooling_rate
+        _note_state(rules, walk, progress, head, length)
+        progress.settled = _bound_meets_best(walk, progress, multipliers[rules.source])
+        progress.temperature *= rules.cooling_rate
     walk.lengths[CURRENT] = length
 
 
 @kernel
 def walk_frozen(
-    arcs: Arcs, problem: Problem, walk: Walk, tallies: np.ndarray, last_step: int
+    arcs: Arcs, rules: WalkRules, walk: Walk, records: np.ndarray, last_step: int
 ) -> None:
     """The same walk at T = 0, where an arc stays on only while it has no slack."""
-    tally, step = tallies[0], tallies[0].step
-    length, head = walk.lengths[CURRENT], _head(arcs, problem, walk)
-    if step == problem.warm_steps:  # the warm path may have slack, so start afresh
+    progress, step = records[0], records[0].step
+    length, head = walk.lengths[CURRENT], _head(arcs, rules, walk)
+    if step == rules.warm_steps:  # the warm path may have slack, so start afresh
         step += 1
         _reprice_path(arcs, walk, length)
-        tally.temperature, length, head = 0.0, 0, problem.source
-        _note_state(problem, walk, tally, head, length)
+        progress.temperature, length, head = 0.0, 0, rules.source
+        _note_state(rules, walk, progress, head, length)
     settled = False
     while step < last_step and not settled:
         step += 1
@@ -217,22 +242,22 @@ def walk_frozen(
         if length and _slack(arcs, walk, walk.path[length - 1]) > 0:
             length -= 1
             head = arcs.tails[walk.path[length]]
-        elif length == 0 and _bound_meets_best(walk, tally, walk.multipliers[head]):
+        elif length == 0 and _bound_meets_best(walk, progress, walk.multipliers[head]):
             settled = True
         else:
             head = _extend(arcs, walk, length, arc)
             length += 1
             walk.entrance[head] = arc
-            settled = head == problem.target
-        tally.step = step
-        _note_state(problem, walk, tally, head, length)
-    tally.step, tally.settled, walk.lengths[CURRENT] = step, settled, length
+            settled = head == rules.target
+        progress.step = step
+        _note_state(rules, walk, progress, head, length)
+    progress.step, progress.settled, walk.lengths[CURRENT] = step, settled, length
 
 
 @inlined
-def _head(arcs: Arcs, problem: Problem, walk: Walk) -> int:
+def _head(arcs: Arcs, rules: WalkRules, walk: Walk) -> int:
     length = walk.lengths[CURRENT]
-    return arcs.heads[walk.path[length - 1]] if length else problem.source
+    return arcs.heads[walk.path[length - 1]] if length else rules.source
 
 
 @inlined
@@ -273,20 +298,20 @@ def _reprice_path(arcs: Arcs, walk: Walk, length: int) -> None:
 
 
 @inlined
-def _note_state(problem: Problem, walk: Walk, tally: Tally, head: int, length: int) -> None:
-    arrived = head == problem.target
-    energy = walk.spent[length] + (0.0 if arrived else problem.broken_energy)
-    note_energy(tally, energy)
+def _note_state(rules: WalkRules, walk: Walk, progress: Progress, head: int, length: int) -> None:
+    arrived = head == rules.target
+    energy = walk.spent[length] + (0.0 if arrived else rules.broken_energy)
+    note_energy(progress, energy)
     # A route wins a tie with the empty state, which is the best until a route is found.
     if arrived and (
-        energy < tally.best_energy or (energy == tally.best_energy and not walk.lengths[BEST])
+        energy < progress.best_energy or (energy == progress.best_energy and not walk.lengths[BEST])
     ):
-        tally.best_energy, tally.best_step = energy, tally.step
+        progress.best_energy, progress.best_step = energy, progress.step
         walk.lengths[BEST] = length
         for index in range(length):
             walk.best_path[index] = walk.path[index]
 
 
 @inlined
-def _bound_meets_best(walk: Walk, tally: Tally, bound: float) -> bool:
-    return walk.lengths[BEST] > 0 and tally.best_energy <= bound * (1 + ROUNDING)
+def _bound_meets_best(walk: Walk, progress: Progress, bound: float) -> bool:
+    return walk.lengths[BEST] > 0 and progress.best_energy <= bound * (1 + ROUNDING)

@@ -1,16 +1,15 @@
 """A run as it will be made: every automatic value filled in."""
 
-import math
 from dataclasses import dataclass
 
-from qubosa.anneal.methods import METHODS, Method
+from qubosa.anneal.method import Method
+from qubosa.anneal.methods import METHODS, methods_for
 from qubosa.anneal.schedule import Schedule
 from qubosa.anneal.settings import Settings
 from qubosa.errors import SettingError
 from qubosa.network.model import Network
 from qubosa.network.streets import NodeId
 from qubosa.qubo.model import Qubo, build_qubo, require_network
-from qubosa.qubo.penalty import paper_penalty
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,22 +29,26 @@ class Plan:
         return self.schedule.max_steps if self.method.proves else self.schedule.steps
 
     @property
+    def as_published(self) -> bool:
+        """Whether this is the paper's method with every one of Table 2's values."""
+        method, model = self.method, self.model
+        return (
+            method.from_paper
+            and self.schedule == method.schedule(model, Settings())
+            and model.penalty == method.penalty(model.network)
+        )
+
+    @property
     def label(self) -> str:
-        """The method's name and origin. A run is "as published" only with Table 2's values."""
-        if self.method.from_paper and (
-            self.schedule != self.method.schedule(self.model, Settings())
-            or self.model.penalty != paper_penalty(self.model.network)
-        ):
+        """The method's name and origin."""
+        if self.method.from_paper and not self.as_published:
             return f"{self.method.name} (with changed values)"
         return self.method.label
 
     @property
     def cold_below(self) -> float:
         """The temperature under which this method's state can settle."""
-        if self.method.single_flips:
-            # Above it, about size·exp(−λ/T) constraints are broken at any moment.
-            return self.model.penalty / max(4.0, math.log(self.model.size))
-        return self.model.network.typical_cost / 4
+        return self.method.cold_below(self.model)
 
     @property
     def never_cools(self) -> bool:
@@ -62,7 +65,7 @@ class Plan:
             method=self.method.name,
             t0=schedule.t0,
             alpha=schedule.alpha,
-            penalty=self.model.penalty,
+            penalty=self.model.penalty or None,
             max_steps=schedule.max_steps,
             t_min=schedule.t_min,
             seed=self.seed,
@@ -76,12 +79,13 @@ def plan_run(network: Network, source: NodeId, target: NodeId, settings: Setting
     require_network(network)
     method = METHODS[settings.method or default_method(network, settings.formulation)]
     formulation = _formulation(method, network, settings.formulation)
-    penalty = settings.penalty or (paper_penalty(network) if method.from_paper else None)
+    penalty = settings.penalty or method.penalty(network)
     model = build_qubo(network, source, target, penalty, formulation=formulation)
     if settings.start is not None and settings.start not in method.starts:
+        able = " and ".join(name for name in METHODS if settings.start in METHODS[name].starts)
         raise SettingError(
             f"The {method.name} method cannot start from {START_NAMES[settings.start]}. "
-            "The flip and paper methods can."
+            f"The {able} methods can."
         )
     start = settings.start or (method.starts[0] if method.starts else "empty")
     return Plan(model, method, method.schedule(model, settings), settings.seed, start)
@@ -91,18 +95,21 @@ START_NAMES = {"route": "a random valid route", "bits": "random bits", "empty": 
 
 
 def default_method(network: Network, formulation: str | None = None) -> str:
-    """Return `route`, unless the job is one that it cannot do."""
-    return "multiplier" if network.directed or formulation == "flow" else "route"
+    """Return the first method that can do the job: `route`, unless it cannot."""
+    able = methods_for(network)
+    return next((name for name in able if formulation in METHODS[name].formulations), able[0])
 
 
 def _formulation(method: Method, network: Network, chosen: str | None) -> str:
-    if network.directed and "flow" not in method.formulations:
+    usable = method.formulations_for(network)
+    if not usable:
+        first, *others = methods_for(network)
         raise SettingError(
-            f"The {method.name} method works on the paper's formulation, which cannot obey "
-            "one-way streets. Use the multiplier method, or flip."
+            f"The {method.name} method works on a formulation that cannot obey one-way streets. "
+            f"Use the {first} method, or {' or '.join(others)}."
         )
     if chosen is None:
-        return "flow" if network.directed else method.formulations[0]
+        return usable[0]
     if chosen not in method.formulations:
         able = " or ".join(name for name, other in METHODS.items() if chosen in other.formulations)
         raise SettingError(

@@ -7,11 +7,12 @@ pays 2λ, and a walk that reaches the target mends it. Every move is priced by i
 decided by Metropolis.
 """
 
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from qubosa.anneal.engine import Engine, Tally, new_tally, note_energy
+from qubosa.anneal.engine import Engine, Progress, new_progress, note_energy
+from qubosa.anneal.method import EXTENSION, Method
 from qubosa.anneal.population import (
     OFF_ROUTE,
     Arm,
@@ -24,11 +25,11 @@ from qubosa.anneal.population import (
     splice,
 )
 from qubosa.anneal.randomness import Random, draw_below, metropolis, new_random
-from qubosa.anneal.schedule import Habit, Schedule
+from qubosa.anneal.schedule import Cooling, Schedule
 from qubosa.anneal.starts import new_tree
 from qubosa.arrays import Bits, Ints
 from qubosa.compiled import inlined, kernel
-from qubosa.network.model import Arcs
+from qubosa.network.model import Arcs, Network
 from qubosa.qubo.model import Qubo
 
 # Work grows with the map as Dijkstra's does, and faster on maps past LARGE_MAP nodes.
@@ -53,7 +54,7 @@ LEAD = 0
 LEAD_EVERY = 8
 
 
-class Problem(NamedTuple):
+class RouteRules(NamedTuple):
     target: int
     broken_energy: float
     cooling_rate: float
@@ -76,21 +77,42 @@ def replica_count(node_count: int) -> int:
     return max(8, min(node_count // NODES_PER_REPLICA, MOST_REPLICAS, MOST_ENTRIES // node_count))
 
 
-def route_habit(model: Qubo) -> Habit:
-    """Start warm enough to go round a block, and end cold enough to tell near ties apart."""
-    cost, size = model.network.typical_cost, model.network.node_count
-    steps = round(STEPS_PER_NODE * size * max(1, size / LARGE_MAP))
-    return Habit(cost / 2, cost / 500, min(max(steps, FEWEST_STEPS), MOST_STEPS))
+class Route(Method):
+    name = "route"
+    summary = "A population search: many routes swap stretches. It does as well with no heat."
+    origin = EXTENSION
+    written_for = ("degree",)
+    starts = ("route",)
+    weak_sliders: ClassVar = {
+        "t0": "The variety of this search comes from its many routes, not from heat.",
+        "penalty": "Its moves break no constraint, so any λ above half the route does as well.",
+    }
+    step_seconds = 4e-7
+
+    def cooling(self, model: Qubo) -> Cooling:
+        """Start warm enough to go round a block, and end cold enough to tell near ties apart."""
+        cost, size = model.network.typical_cost, model.network.node_count
+        steps = round(STEPS_PER_NODE * size * max(1, size / LARGE_MAP))
+        return Cooling(cost / 2, cost / 500, min(max(steps, FEWEST_STEPS), MOST_STEPS))
+
+    def within_reach(self, model: Qubo) -> bool:
+        return self.cooling(model).steps < MOST_STEPS
+
+    def population(self, network: Network) -> int:
+        return replica_count(network.node_count)
+
+    def engine(self, model: Qubo, schedule: Schedule, seed: int, start: str) -> Engine:
+        return RouteEngine(model, schedule, seed)
 
 
 class RouteEngine(Engine):
-    def __init__(self, model: Qubo, schedule: Schedule, seed: int, start: str) -> None:
+    def __init__(self, model: Qubo, schedule: Schedule, seed: int) -> None:
         arcs, size = model.network.arcs, model.network.node_count
         self._model = model
         self._random = new_random(seed)
         self._costs = Costs(model.variable_costs[:size], model.variable_costs[size:])
         growth = (1 + 2 * model.fewest_edges / FIRST_REACH) ** (1 / schedule.steps)
-        self._problem = Problem(model.target_index, model.offset, schedule.alpha, growth)
+        self._rules = RouteRules(model.target_index, model.offset, schedule.alpha, growth)
         routes = new_routes(replica_count(size), size, model.source_index)
         arm = new_arm(size)
         grow_routes(
@@ -99,13 +121,13 @@ class RouteEngine(Engine):
         energies = routes.spent[np.arange(len(routes.lengths)), routes.lengths]
         best = Routes._make(table[[energies.argmin()]] for table in routes)
         self._search = Search(routes, best, arm, np.zeros(size, np.int64), np.ones(size, np.int32))
-        self.tally = new_tally(schedule.t0, energies[LEAD])
-        self.tally["best_energy"] = energies.min()
+        self.progress = new_progress(schedule.t0, energies[LEAD])
+        self.progress["best_energy"] = energies.min()
 
     def advance(self, last_step: int) -> None:
         arcs = self._model.network.arcs
         move_routes(
-            arcs, self._costs, self._problem, self._search, self.tally, self._random, last_step
+            arcs, self._costs, self._rules, self._search, self.progress, self._random, last_step
         )
 
     def current_state(self) -> Bits:
@@ -126,45 +148,43 @@ class RouteEngine(Engine):
 def move_routes(
     arcs: Arcs,
     costs: Costs,
-    problem: Problem,
+    rules: RouteRules,
     search: Search,
-    tallies: np.ndarray,
+    records: np.ndarray,
     random: Random,
     last_step: int,
 ) -> None:
-    tally, routes, arm = tallies[0], search.routes, search.arm
+    progress, routes, arm = records[0], search.routes, search.arm
     replicas = len(routes.lengths)
-    for step in range(tally.step + 1, last_step + 1):
+    for step in range(progress.step + 1, last_step + 1):
         row = _whose_turn(step // TURN, replicas)
         length = routes.lengths[row]
         if row == LEAD and step % TURN == 0 and length > 0:
             # Every other cut proposes the empty state, the minimum when λ is too small.
             first = 0 if step // (TURN * LEAD_EVERY) % 2 else draw_below(random, length)
             last, count = length, 0
-            change = (
-                routes.spent[row, first] + problem.broken_energy - _energy(problem, routes, row)
-            )
+            change = routes.spent[row, first] + rules.broken_energy - _energy(rules, routes, row)
         else:
             first = draw_below(random, length + 1)
-            count = _walk(arcs, problem, search, row, first, step, random)
+            count = _walk(arcs, rules, search, row, first, step, random)
             if count == 0:
-                tally.temperature *= problem.cooling_rate
+                progress.temperature *= rules.cooling_rate
                 continue
             last = routes.place[row, arm.nodes[count]]
             change = 0.0
             if last == OFF_ROUTE:  # the walk reached the target, and mends a cut route
-                last, change = length, -problem.broken_energy
+                last, change = length, -rules.broken_energy
             elif last < first:
                 first, last = last, first
                 reverse(arm, count)
             change += _arm_cost(costs, arm, count) - (
                 routes.spent[row, last] - routes.spent[row, first]
             )
-        if metropolis(random, change, tally.temperature):
+        if metropolis(random, change, progress.temperature):
             splice(costs, routes, row, first, last, arm, count)
-            _note_move(problem, search, row, tally, step)
-        tally.temperature *= problem.cooling_rate
-    tally.step = last_step
+            _note_move(rules, search, row, progress, step)
+        progress.temperature *= rules.cooling_rate
+    progress.step = last_step
 
 
 @inlined
@@ -176,12 +196,12 @@ def _whose_turn(turn: int, replicas: int) -> int:
 
 @inlined
 def _walk(
-    arcs: Arcs, problem: Problem, search: Search, row: int, first: int, step: int, random: Random
+    arcs: Arcs, rules: RouteRules, search: Search, row: int, first: int, step: int, random: Random
 ) -> int:
     """Fill the arm from the route's node `first` back to the route. Return its edges, 0 if lost."""
     routes, arm, visited = search.routes, search.arm, search.visited
     node = routes.nodes[row, first]
-    if node == problem.target:
+    if node == rules.target:
         return 0
     arm.nodes[0], visited[node] = node, step
     # The first edge must leave the route, though the walk may come back to these two nodes.
@@ -189,8 +209,8 @@ def _walk(
     ahead = routes.nodes[row, min(first + 1, routes.lengths[row])]
     guided = draw_below(random, GUIDED_EVERY) == 0
     count, free_steps, guided_steps = 0, RANDOM_WALK_LIMIT, np.inf
-    if guided and _is_whole(problem, routes, row):
-        guided_steps = FIRST_REACH * problem.reach_growth**step
+    if guided and _is_whole(rules, routes, row):
+        guided_steps = FIRST_REACH * rules.reach_growth**step
     while free_steps > 0 and guided_steps >= 0:
         onward, edge = _guidance(search, row, node) if guided else (OFF_ROUTE, 0)
         if onward != OFF_ROUTE and visited[onward] != step and onward != behind and onward != ahead:
@@ -210,7 +230,7 @@ def _walk(
         node = arm.nodes[count] = onward
         visited[node] = step
         behind = ahead = OFF_ROUTE
-        if routes.place[row, node] != OFF_ROUTE or node == problem.target:
+        if routes.place[row, node] != OFF_ROUTE or node == rules.target:
             return count
     return 0
 
@@ -248,13 +268,13 @@ def _arm_cost(costs: Costs, arm: Arm, count: int) -> float:
 
 
 @inlined
-def _is_whole(problem: Problem, routes: Routes, row: int) -> bool:
-    return routes.nodes[row, routes.lengths[row]] == problem.target
+def _is_whole(rules: RouteRules, routes: Routes, row: int) -> bool:
+    return routes.nodes[row, routes.lengths[row]] == rules.target
 
 
 @inlined
-def _energy(problem: Problem, routes: Routes, row: int) -> float:
-    penalty = 0.0 if _is_whole(problem, routes, row) else problem.broken_energy
+def _energy(rules: RouteRules, routes: Routes, row: int) -> float:
+    penalty = 0.0 if _is_whole(rules, routes, row) else rules.broken_energy
     return routes.spent[row, routes.lengths[row]] + penalty
 
 
@@ -273,16 +293,16 @@ def _offer_as_guide(search: Search, row: int) -> None:
 
 
 @inlined
-def _note_move(problem: Problem, search: Search, row: int, tally: Tally, step: int) -> None:
+def _note_move(rules: RouteRules, search: Search, row: int, progress: Progress, step: int) -> None:
     routes, best = search.routes, search.best
-    energy = _energy(problem, routes, row)
-    tally.accepted += 1
+    energy = _energy(rules, routes, row)
+    progress.accepted += 1
     if row == LEAD:
-        note_energy(tally, energy)
+        note_energy(progress, energy)
     else:
         _offer_as_guide(search, row)
-    if energy < tally.best_energy:
-        tally.best_energy, tally.best_step = energy, step
+    if energy < progress.best_energy:
+        progress.best_energy, progress.best_step = energy, step
         best.lengths[0] = routes.lengths[row]
         for index in range(routes.lengths[row] + 1):
             best.nodes[0, index] = routes.nodes[row, index]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from qubosa.anneal.engine import Engine, new_tally
+from qubosa.anneal.engine import Engine, new_progress
 from qubosa.anneal.plan import Plan, plan_run
 from qubosa.anneal.result import Result
 from qubosa.anneal.settings import Settings
@@ -29,16 +29,16 @@ class Run:
             if self._last_step
             else _AlreadyThere(plan)
         )
-        self.tally = self.engine.tally[0]
+        self.progress = self.engine.progress[0]
         self.seconds = compute_clock() - began
 
     @property
     def step(self) -> int:
-        return int(self.tally["step"])
+        return int(self.progress["step"])
 
     @property
     def done(self) -> bool:
-        return self.step >= self._last_step or bool(self.tally["settled"])
+        return self.step >= self._last_step or bool(self.progress["settled"])
 
     def advance(self, steps: int) -> None:
         """Take up to `steps` more steps."""
@@ -61,12 +61,12 @@ class Run:
             state=state,
             decoded=decoded,
             steps=self.step,
-            best_step=int(self.tally["best_step"]),
-            final_temperature=float(self.tally["temperature"]),
+            best_step=int(self.progress["best_step"]),
+            final_temperature=float(self.progress["temperature"]),
             seconds=self.seconds,
             finished=self.done,
             lower_bound=self.engine.lower_bound(),
-            proven=bool(self.tally["settled"]) and decoded.valid,
+            proven=bool(self.progress["settled"]) and decoded.valid,
         )
 
 
@@ -75,8 +75,8 @@ class _AlreadyThere(Engine):
 
     def __init__(self, plan: Plan) -> None:
         self._plan = plan
-        self.tally = new_tally(plan.schedule.t0, 0.0)
-        self.tally["settled"] = plan.method.proves
+        self.progress = new_progress(plan.schedule.t0, 0.0)
+        self.progress["settled"] = plan.method.proves
 
     def advance(self, last_step: int) -> None:
         return

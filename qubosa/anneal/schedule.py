@@ -14,7 +14,7 @@ PATIENCE = 10
 COLDEST = 1e-300
 
 
-class Habit(NamedTuple):
+class Cooling(NamedTuple):
     """How a method cools when nothing is chosen by hand."""
 
     t0: float
@@ -58,18 +58,22 @@ class Schedule:
 
 
 def fill_schedule(
-    habit: Habit, t0: float | None, alpha: float | None, t_min: float | None, max_steps: int | None
+    usual: Cooling,
+    t0: float | None,
+    alpha: float | None,
+    t_min: float | None,
+    max_steps: int | None,
 ) -> Schedule:
     """Keep what was chosen by hand, and fit the rest to it."""
     if t0 is None:
-        t0 = max(habit.t0, 2 * (t_min or COLDEST))
-    coldest = min(habit.t_min, t0 / 2)
+        t0 = max(usual.t0, 2 * (t_min or COLDEST))
+    coldest = min(usual.t_min, t0 / 2)
     if t_min is None:
         t_min = coldest
     if alpha is None:
-        max_steps = max_steps or habit.steps
+        max_steps = max_steps or usual.steps
         alpha = cooling_rate(t0, t_min or coldest, max_steps)
-    return Schedule(t0, alpha, t_min, max_steps or PATIENCE * habit.steps)
+    return Schedule(t0, alpha, t_min, max_steps or PATIENCE * usual.steps)
 
 
 def cooling_rate(t0: float, t_end: float, steps: int) -> float:

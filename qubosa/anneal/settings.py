@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
+from qubosa.anneal.methods import METHODS
 from qubosa.anneal.randomness import MAX_SEED
 from qubosa.anneal.schedule import MAX_STEPS
 from qubosa.checks import fraction, one_of, positive_number, whole_number
-from qubosa.qubo.model import FORMULATIONS
+from qubosa.qubo.formulations import FORMULATIONS
 
-METHOD_NAMES = ("route", "multiplier", "flip", "paper")
 STARTS = ("route", "bits")
 
 
@@ -33,7 +33,7 @@ class Settings:
 
 
 _CHECKS = {
-    "method": lambda value: one_of("The method", value, METHOD_NAMES),
+    "method": lambda value: one_of("The method", value, METHODS),
     "t0": lambda value: positive_number("The starting temperature T0", value),
     "alpha": lambda value: fraction("The cooling rate α (alpha)", value),
     "penalty": lambda value: positive_number("The penalty λ", value),

@@ -91,25 +91,25 @@ class Recorder:
         return Recording(result, self.frames)
 
     def _frame(self) -> Frame:
-        run, tally = self.run, self.run.tally
+        run, progress = self.run, self.run.progress
         state = run.engine.current_state()
         decoded = run.plan.model.decode(state)
         multipliers = run.engine.multipliers()
         # The kernel's running sums drift when λ is large; the states themselves do not.
         frame = Frame(
             step=run.step,
-            temperature=float(tally["temperature"]),
+            temperature=float(progress["temperature"]),
             length_energy=decoded.length_energy,
             penalty_energy=decoded.penalty_energy,
             best_energy=run.plan.model.energy(run.engine.best_state()),
-            lowest=min(float(tally["lowest"]), decoded.energy),
-            highest=max(float(tally["highest"]), decoded.energy),
-            accepted=int(tally["accepted"]),
+            lowest=min(float(progress["lowest"]), decoded.energy),
+            highest=max(float(progress["highest"]), decoded.energy),
+            accepted=int(progress["accepted"]),
             lower_bound=run.engine.lower_bound(),
             packed_state=pack_bits(state),
             multipliers=None if multipliers is None else _single_precision(multipliers),
         )
-        tally["lowest"] = tally["highest"] = tally["energy"]
+        progress["lowest"] = progress["highest"] = progress["energy"]
         return frame
 
 

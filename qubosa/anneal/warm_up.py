@@ -2,29 +2,34 @@
 
 from functools import cache
 
+from qubosa.anneal.methods import METHODS
 from qubosa.anneal.plan import plan_run
-from qubosa.anneal.settings import METHOD_NAMES, Settings
+from qubosa.anneal.settings import Settings
 from qubosa.network.builder import Segment, StreetsBuilder
 from qubosa.network.model import Network
-from qubosa.qubo.model import FORMULATIONS, build_qubo
+from qubosa.qubo.formulations import FORMULATIONS
+from qubosa.qubo.model import build_qubo
 
 
 @cache
 def warm_up(method: str) -> None:
-    """Run `method` once on a square."""
+    """Run `method` once on a square, unless it is a user's own and so needs no compiler."""
+    if method not in METHODS.built_in:
+        return
     network = _square()
-    plan = plan_run(network, 0, 2, Settings(method, alpha=1e-9, max_steps=100))
-    for formulation in plan.method.formulations:
-        model = plan_run(network, 0, 2, Settings(method, formulation=formulation)).model
-        engine = plan.method.engine(model, plan.schedule, 0, "route")
-        engine.advance(plan.last_step)
+    for formulation in FORMULATIONS.built_in.intersection(METHODS[method].formulations):
+        brief = Settings(method, alpha=1e-9, max_steps=100, formulation=formulation)
+        plan = plan_run(network, 0, 2, brief)
+        model = plan.model
+        for start in plan.method.starts or [plan.start]:
+            plan.method.engine(model, plan.schedule, 0, start).advance(plan.last_step)
         model.decode(model.encode([0, 1, 2]))
 
 
 @cache
 def warm_up_models() -> None:
     """Build, write out and decode a QUBO of each formulation."""
-    for formulation in FORMULATIONS:
+    for formulation in FORMULATIONS.built_in:
         model = build_qubo(_square(), 0, 2, formulation=formulation)
         model.decode(model.encode([0, 1, 2]))
         _ = model.matrix
@@ -33,7 +38,7 @@ def warm_up_models() -> None:
 def warm_up_all() -> None:
     """Get ready every kernel that the app uses."""
     warm_up_models()
-    for method in METHOD_NAMES:
+    for method in list(METHODS):
         warm_up(method)
 
 

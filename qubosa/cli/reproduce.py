@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from qubosa.anneal.methods import METHODS
 from qubosa.anneal.run import Run
-from qubosa.anneal.settings import METHOD_NAMES, Settings
+from qubosa.anneal.settings import Settings
 from qubosa.cli.output import write_file
 from qubosa.cli.run_options import describe_problem
 from qubosa.errors import SettingError
@@ -43,14 +44,14 @@ def add_parser(subparsers: "argparse._SubParsersAction[Any]") -> None:
         metavar="N",
         help=f"runs a cell of Table 3 (default: up to {paper.QUICK_RUNS}, within a minute)",
     )
-    parser.add_argument("--method", choices=METHOD_NAMES, help="for Figure 3 (default: route)")
+    parser.add_argument("--method", choices=METHODS, help="for Figure 3 (default: route)")
     parser.add_argument(
         "--variants",
         nargs="+",
-        choices=paper.VARIANTS,
-        default=tuple(paper.VARIANTS),
+        choices=paper.table_variants(),
+        default=tuple(paper.table_variants()),
         metavar="NAME",
-        help=f"for Table 3, of {', '.join(paper.VARIANTS)} (default: all)",
+        help=f"for Table 3, of {', '.join(paper.table_variants())} (default: all)",
     )
     parser.add_argument("--seed", type=int, default=0, help="for Figure 3 and Table 3 (default: 0)")
     parser.set_defaults(run=run)

@@ -3,12 +3,13 @@
 import argparse
 from dataclasses import asdict, fields
 
-from qubosa.anneal.settings import METHOD_NAMES, STARTS, Settings
+from qubosa.anneal.methods import METHODS
+from qubosa.anneal.settings import STARTS, Settings
 from qubosa.cli.area_options import add_area_options, open_area
 from qubosa.cli.parser import accept_negative_coordinates
 from qubosa.export.text import one_line
 from qubosa.network.snapping import locate
-from qubosa.qubo.model import FORMULATIONS
+from qubosa.qubo.formulations import FORMULATIONS
 from qubosa.study.problem import Problem
 
 
@@ -19,7 +20,7 @@ def add_run_options(parser: argparse.ArgumentParser) -> None:
         about = f"the {end}: a node's id, or a point that snaps to the nearest node"
         parser.add_argument(option, dest=end, required=True, metavar="NODE|LAT,LON", help=about)
     add = parser.add_argument_group("settings", "Whatever is left out is automatic.").add_argument
-    add("--method", choices=METHOD_NAMES, help="default: route, or multiplier with --directed")
+    add("--method", choices=METHODS, help="default: route, or multiplier with --directed")
     add("--seed", type=int, default=0, metavar="S", help="default: 0")
     add("--t0", type=float, metavar="T", help="the starting temperature")
     add("--alpha", type=float, metavar="A", help="the cooling rate, between 0 and 1")
@@ -27,7 +28,7 @@ def add_run_options(parser: argparse.ArgumentParser) -> None:
     add("--max-steps", type=float, metavar="N", help="the step limit")
     add("--t-min", type=float, metavar="T", help="the temperature at which cooling ends")
     add("--start", choices=STARTS, help="for flip and paper: a random valid route, or random bits")
-    add("--formulation", choices=FORMULATIONS, help="for flip: the paper's (degree), or flow")
+    add("--formulation", choices=FORMULATIONS, help="for flip; degree is the paper's")
 
 
 def open_problem(args: argparse.Namespace) -> Problem:

@@ -10,7 +10,7 @@ from itertools import compress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from qubosa.anneal.methods import METHODS
+from qubosa.anneal.methods import METHODS, methods_for
 from qubosa.anneal.settings import Settings
 from qubosa.checks import positive_number, whole_number
 from qubosa.cli.axes import NAMES, read_axes
@@ -137,11 +137,7 @@ def _compare(args: argparse.Namespace, problem: Problem, settings: Settings) -> 
             raise SettingError(
                 f"--compare gives each method its own settings, so leave out {option_for(field)}."
             )
-    cases = [
-        Settings(name, seed=settings.seed)
-        for name, method in METHODS.items()
-        if "flow" in method.formulations or not problem.network.directed
-    ]
+    cases = [Settings(name, seed=settings.seed) for name in methods_for(problem.network)]
     seconds_each = positive_number("The time for each method", args.compare)
     _check_budget(args, "--compare", seconds_each * len(cases))
     refuse_oversized(problem, cases, len(cases), args.time_limit)

@@ -21,6 +21,7 @@ from qubosa.network.readers import MAX_FILE_BYTES
 from qubosa.network.readers.content import unpack
 from qubosa.network.readers.json_text import parse_json
 from qubosa.network.travel_time import travel_times
+from qubosa.qubo.formulations import FORMULATIONS
 from qubosa.study.problem import Problem
 
 FORMAT = "qubosa-run"
@@ -144,7 +145,8 @@ def _rebuild(document: dict[str, Any]) -> Recording:
 def _read_settings(entry: dict[str, Any]) -> Settings:
     settings = Settings(**entry)
     # An automatic value would be this version's choice, not the one that the run used.
-    if any(value is None for name, value in asdict(settings).items() if name != "start"):
+    blank = {name for name, value in asdict(settings).items() if value is None} - {"start"}
+    if blank and (blank != {"penalty"} or FORMULATIONS[str(settings.formulation)].has_penalty):
         raise ValueError("a setting is left automatic")
     return settings
 

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from qubosa.arrays import Bits, Flags, Floats, Ints
+from qubosa.arrays import Flags, Ints
 from qubosa.compiled import kernel
 from qubosa.network.model import Arcs, Network
 from qubosa.network.streets import NodeId
@@ -57,26 +57,7 @@ class Decoded:
         return np.setdiff1d(self.edges, self.route_edges)
 
 
-def decode_degree(
-    network: Network, bits: Bits, costs: Floats, source: int, target: int, penalty: float
-) -> Decoded:
-    """Read a state of the paper's formulation."""
-    violations, length, chosen = _weigh_degrees(network.arcs, bits, costs, source, target)
-    edges = np.flatnonzero(bits[network.node_count :]).astype(np.int32)
-    return _classify(network, violations, length, chosen, edges, source, target, penalty)
-
-
-def decode_flow(
-    network: Network, bits: Bits, costs: Floats, source: int, target: int, penalty: float
-) -> Decoded:
-    """Read a state of the flow formulation."""
-    violations, length = _weigh_flows(network.arcs, bits, costs, source, target)
-    chosen = bits.view(np.bool_)
-    edges = network.arcs.edges[chosen]
-    return _classify(network, violations, length, chosen, edges, source, target, penalty)
-
-
-def _classify(
+def classify(
     network: Network,
     violations: Ints,
     length: float,
@@ -86,6 +67,7 @@ def _classify(
     target: int,
     penalty: float,
 ) -> Decoded:
+    """Find the route among the chosen arcs, unless a constraint is broken."""
     broken = int(violations.sum())
     if broken:
         nothing = np.empty(0, np.int32)
@@ -95,43 +77,6 @@ def _classify(
     nodes, route_edges = _trace_route(network.arcs, chosen_arcs, source, target)
     kind: Literal["route", "loops"] = "route" if len(route_edges) == len(edges) else "loops"
     return Decoded(network, kind, length, 0.0, violations, edges, nodes, route_edges)
-
-
-@kernel
-def _weigh_degrees(
-    arcs: Arcs, bits: Bits, costs: Floats, source: int, target: int
-) -> tuple[Ints, float, Flags]:
-    node_count = len(arcs.starts) - 1
-    violations = np.empty(node_count, np.int32)
-    chosen = np.empty(len(arcs.heads), np.bool_)
-    for node in range(node_count):
-        degree = 0
-        for arc in range(arcs.starts[node], arcs.starts[node + 1]):
-            chosen[arc] = bits[node_count + arcs.edges[arc]]
-            degree += chosen[arc]
-        if source != target and node in (source, target):
-            # Eqs. 9 and 11, plus the 1 that the offset gives each end.
-            violations[node] = 1 - bits[node] + (bits[node] - degree) ** 2
-        else:
-            violations[node] = (2 * bits[node] - degree) ** 2
-    return violations, (costs * bits).sum(), chosen
-
-
-@kernel
-def _weigh_flows(
-    arcs: Arcs, bits: Bits, costs: Floats, source: int, target: int
-) -> tuple[Ints, float]:
-    residuals = np.zeros(len(arcs.starts) - 1, np.int32)
-    residuals[source] -= 1
-    residuals[target] += 1
-    length = 0.0
-    for arc in range(len(bits)):
-        if bits[arc]:
-            residuals[arcs.tails[arc]] += 1
-            residuals[arcs.heads[arc]] -= 1
-            length += costs[arc]
-    residuals *= residuals
-    return residuals, length
 
 
 @kernel

@@ -1,4 +1,4 @@
-"""The matrix Q of each formulation: upper triangular, built in time linear in its entries."""
+"""Q from squared constraints: upper triangular, built in time linear in its entries."""
 
 from typing import NamedTuple
 
@@ -7,7 +7,10 @@ from scipy import sparse
 
 from qubosa.arrays import Floats, Ints
 from qubosa.compiled import kernel
-from qubosa.network.model import Network
+from qubosa.errors import SettingError
+
+# A node of degree d puts about d²/2 entries into Q.
+MAX_MATRIX_ENTRIES = 100_000_000
 
 
 class Rows(NamedTuple):
@@ -18,38 +21,21 @@ class Rows(NamedTuple):
     values: Floats
 
 
-def degree_constraints(network: Network, ends: list[int]) -> sparse.csc_array:
-    """Return the rows d_v·x_v − Σ x_e whose squares are Eqs. 9, 11 and 14. Nodes come first."""
-    nodes, edges = network.node_count, network.edge_count
-    degrees = np.full(nodes, 2.0)
-    degrees[ends] = 1.0
-    rows = np.concatenate(
-        [np.arange(nodes, dtype=np.int32), np.column_stack([network.tails, network.heads]).ravel()]
-    )
-    starts = np.concatenate([np.arange(nodes), nodes + 2 * np.arange(edges + 1)])
-    return _by_columns(np.concatenate([degrees, np.full(2 * edges, -1.0)]), rows, starts, nodes)
-
-
-def flow_constraints(network: Network) -> sparse.csc_array:
-    """Return the rows out_v − in_v over one bit an arc."""
-    arcs = network.arcs
-    count = len(arcs.heads)
-    rows = np.column_stack([arcs.tails, arcs.heads]).ravel()
-    starts = 2 * np.arange(count + 1)
-    return _by_columns(np.tile([1.0, -1.0], count), rows, starts, network.node_count)
-
-
-def entry_limit(constraints: sparse.csc_array) -> int:
-    """Return the most entries that Q can have: a pair for any two variables in one constraint."""
-    sizes = np.bincount(constraints.indices)
-    return int((sizes * (sizes + 1)).sum()) // 2
-
-
 def assemble(constraints: sparse.csc_array, linear: Floats, penalty: float) -> sparse.csr_array:
     """Return Q with xᵀQx = λ·|constraints·x|² + linear·x, using x² = x."""
-    size, room = len(linear), entry_limit(constraints)
+    by_row = constraints.tocsr()
+    if not by_row.has_canonical_format:
+        by_row.sum_duplicates()
+        constraints = by_row.tocsc()
+    size, terms = len(linear), np.diff(by_row.indptr).astype(np.int64)
+    room = size + int((terms * (terms - 1)).sum()) // 2
+    if room > MAX_MATRIX_ENTRIES:
+        raise SettingError(
+            f"This network is so dense that Q would hold {room:,} entries; the limit is "
+            f"{MAX_MATRIX_ENTRIES:,}. The route and multiplier methods do not need Q itself."
+        )
     matrix = Rows(np.zeros(size + 1, np.int32), np.empty(room, np.int32), np.empty(room))
-    _square(_rows(constraints.tocsr()), _rows(constraints), linear, penalty, matrix)
+    _square(_rows(by_row), _rows(constraints), linear, penalty, matrix)
     count = matrix.starts[-1]
     parts = (matrix.values[:count], matrix.indexes[:count], matrix.starts)
     return sparse.csr_array(parts, shape=(size, size))
@@ -58,31 +44,32 @@ def assemble(constraints: sparse.csc_array, linear: Floats, penalty: float) -> s
 @kernel
 def _square(constraints: Rows, uses: Rows, linear: Floats, penalty: float, matrix: Rows) -> None:
     """Write the upper triangle row by row, in half the memory of a full sparse product."""
-    # Each constraint's first variable whose row is still to be written.
-    pending = constraints.starts[:-1].copy()
-    count = 0
-    for variable in range(len(linear)):
-        # A variable is in one constraint or two. Their sorted terms are merged.
-        first, last = uses.starts[variable], uses.starts[variable + 1] - 1
-        one, other = uses.indexes[first], uses.indexes[last]
-        left, left_end = pending[one], constraints.starts[one + 1]
-        right, right_end = pending[other], constraints.starts[other + 1] if last > first else 0
-        pending[one], pending[other] = left + 1, right + 1
-        while left < left_end or right < right_end:
-            left_column = constraints.indexes[left] if left < left_end else len(linear)
-            right_column = constraints.indexes[right] if right < right_end else len(linear)
-            column, product = min(left_column, right_column), 0.0
-            if left_column == column:
-                product += uses.values[first] * constraints.values[left]
-                left += 1
-            if right_column == column:
-                product += uses.values[last] * constraints.values[right]
-                right += 1
+    # Each constraint's first variable whose row is still to be written, and how far this row is.
+    pending, cursors = constraints.starts[:-1].copy(), constraints.starts[:-1].copy()
+    size, count = len(linear), 0
+    for variable in range(size):
+        first, end = uses.starts[variable], uses.starts[variable + 1]
+        for use in range(first, end):
+            cursors[uses.indexes[use]] = pending[uses.indexes[use]]
+            pending[uses.indexes[use]] += 1
+        # The sorted terms of all the constraints that hold this variable are merged.
+        column = variable
+        while column < size:
+            product, next_column = 0.0, size
+            for use in range(first, end):
+                row = uses.indexes[use]
+                term, last = cursors[row], constraints.starts[row + 1]
+                if term < last and constraints.indexes[term] == column:
+                    product += uses.values[use] * constraints.values[term]
+                    term = cursors[row] = term + 1
+                if term < last:
+                    next_column = min(next_column, constraints.indexes[term])
             value = penalty * product
             value += linear[variable] if column == variable else value
             if value != 0:
                 matrix.indexes[count], matrix.values[count] = column, value
                 count += 1
+            column = next_column
         matrix.starts[variable + 1] = count
 
 
@@ -90,7 +77,7 @@ def _rows(table: sparse.csr_array | sparse.csc_array) -> Rows:
     return Rows(table.indptr, table.indices, table.data)
 
 
-def _by_columns(
+def by_columns(
     values: Floats, rows: np.ndarray, starts: np.ndarray, height: int
 ) -> sparse.csc_array:
     columns = (values, rows.astype(np.int32, copy=False), starts.astype(np.int32))

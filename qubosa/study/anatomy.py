@@ -10,7 +10,7 @@ from qubosa.errors import SettingError
 from qubosa.formatting import format_number
 from qubosa.network.builder import Segment, StreetsBuilder
 from qubosa.network.model import Network
-from qubosa.qubo.matrices import degree_constraints
+from qubosa.qubo.degree import degree_constraints
 from qubosa.qubo.model import Qubo
 from qubosa.study.problem import Problem
 

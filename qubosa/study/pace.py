@@ -45,7 +45,9 @@ def measure_pace(problem: Problem, settings: Settings) -> Pace:
     stepping = compute_clock() - ready
     run.result()
     setup = compute_clock() - began - stepping
-    return Pace(setup, stepping / max(run.step, 1), run.step if run.tally["settled"] else math.inf)
+    return Pace(
+        setup, stepping / max(run.step, 1), run.step if run.progress["settled"] else math.inf
+    )
 
 
 def _shortened(plan: Plan) -> Plan:

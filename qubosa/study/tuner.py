@@ -98,7 +98,7 @@ def _candidates(problem: Problem, settings: Settings) -> Iterator[Settings]:
     """Scatter T0, λ and the length of the cooling around the automatic values."""
     blank = Settings(settings.method, start=settings.start, formulation=settings.formulation)
     method = problem.plan(blank).method
-    usual = problem.plan(replace(blank, method="flip") if method.single_flips else blank)
+    usual = problem.plan(replace(blank, method=method.fitted_version or method.name))
     random = np.random.default_rng(settings.seed)
     for _ in range(CANDIDATES - 1):
         t0_factor, steps_factor, penalty_factor = 10 ** random.uniform(
@@ -112,6 +112,6 @@ def _candidates(problem: Problem, settings: Settings) -> Iterator[Settings]:
             t0=t0,
             t_min=t_min,
             alpha=cooling_rate(t0, t_min, steps),
-            penalty=usual.model.penalty * penalty_factor,
+            penalty=usual.model.penalty * penalty_factor or None,
             max_steps=None if method.proves else steps,
         )

@@ -7,8 +7,6 @@ from qubosa.anneal.settings import Settings
 from qubosa.formatting import format_cost, format_count, format_number
 from qubosa.study.problem import Problem
 
-# Beyond this many variables no schedule lets single flips find the shortest route reliably.
-SINGLE_FLIP_REACH = 150
 # A run with less than this share of its method's usual steps was a quench.
 HASTE = 0.1
 
@@ -85,9 +83,9 @@ def _cause(problem: Problem, result: Result) -> Cause:
         return "hot"
     if plan.method.proves:
         return "hasty"
-    if plan.method.single_flips and plan.model.size > SINGLE_FLIP_REACH:
+    if plan.method.single_flips and not plan.method.within_reach(plan.model):
         return "frozen"
-    usual = problem.plan(Settings("flip" if plan.method.single_flips else result.method))
+    usual = problem.plan(Settings(plan.method.fitted_version or result.method))
     return "hasty" if result.steps < HASTE * usual.last_step else "frozen"
 
 
@@ -128,6 +126,6 @@ def _explain(cause: Cause, problem: Problem, result: Result) -> tuple[str, str]:
         f"The model is right, but the search froze: to change route, single flips must first pay "
         f"2λ = {amount(2 * result.penalty)}.",
         f"Use the {better} method, or a smaller area."
-        if plan.model.size > SINGLE_FLIP_REACH
+        if not plan.method.within_reach(plan.model)
         else f"Bring λ closer to {amount(problem.optimum / 2)}, or α closer to 1.",
     )

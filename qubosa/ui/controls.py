@@ -4,12 +4,13 @@ from functools import partial
 
 import streamlit as st
 
-from qubosa.anneal.flip import paper_schedule
 from qubosa.anneal.methods import METHODS
+from qubosa.anneal.paper import paper_schedule
 from qubosa.anneal.plan import START_NAMES, Plan
 from qubosa.errors import QubosaError
 from qubosa.formatting import format_cooling_rate, format_cost, format_count
 from qubosa.network.catalog import list_areas
+from qubosa.qubo.formulations import FORMULATIONS
 from qubosa.qubo.penalty import paper_penalty
 from qubosa.ui.areas import open_area
 from qubosa.ui.text import plain
@@ -19,7 +20,6 @@ from qubosa.ui.widgets import mirror, round_numbers, stepped_slider
 MOST_STEPS = 10**10
 COOLING_RATES = [1 - distance for distance in round_numbers(1e-9, 0.4)]
 WEIGHT_NAMES = {"length": "Length", "travel_time": "Travel time"}
-FORMULATION_NAMES = {"degree": "The paper's: nodes and edges", "flow": "Flow: one bit an arc"}
 
 
 def show_controls(visit: Visit) -> Plan | QubosaError:
@@ -31,7 +31,7 @@ def show_controls(visit: Visit) -> Plan | QubosaError:
         outcome = error.with_traceback(None)
     # While ends are being picked, the sliders keep the scale of the last ones.
     plan = visit.last_plan
-    if plan and (plan.model.network, plan.method.name) != (visit.network, visit.method):
+    if plan and (plan.model.network, plan.method) != (visit.network, visit.method):
         plan = None
     with st.sidebar:
         _area_choice(visit)
@@ -75,9 +75,9 @@ def _area_choice(visit: Visit) -> None:
 
 
 def _obey_one_way(visit: Visit, directed: bool) -> None:
-    method = METHODS[visit.method]
+    method = visit.method
     visit.use_rules(directed=directed, weight=visit.network.weight)
-    if directed and "flow" not in method.formulations:
+    if not method.formulations_for(visit.network):
         visit.use_method("multiplier")
         visit.notices.append(
             f"{method.name} cannot obey one-way streets, so the method is now multiplier."
@@ -92,7 +92,7 @@ def _method_choice(visit: Visit) -> None:
         METHODS,
         format_func=lambda name: METHODS[name].label,
         help="\n\n".join(f"**{name}**: {method.summary}" for name, method in METHODS.items()),
-        **mirror("method", visit.method, visit.use_method),
+        **mirror("method", visit.method.name, visit.use_method),
     )
 
 
@@ -126,6 +126,9 @@ def _sliders(visit: Visit, plan: Plan) -> None:
         help="T is multiplied by α at every step. The closer to 1, the slower the cooling."
         + (" Here it sets how long the walk wanders before the proof begins." if proves else ""),
     )
+    if not plan.model.variables.has_penalty:
+        st.caption("This formulation has no λ: every state joins the source to the target.")
+        return
     stepped_slider(
         title("λ, penalty", chosen.penalty),
         round_numbers(network.typical_cost / 30, 10 * paper_penalty(network)),
@@ -143,7 +146,7 @@ def _resets(visit: Visit) -> None:
         st.button(
             "Automatic",
             on_click=visit.use_method,
-            args=("flip" if visit.method == "paper" else visit.settings.method,),
+            args=(visit.method.fitted_version or visit.settings.method,),
             help="Fit T0, α, λ and the step limit to the problem, without Dijkstra's answer.",
         )
         st.button(
@@ -167,7 +170,7 @@ def _schedule_note(plan: Plan) -> None:
 
 
 def _more_settings(visit: Visit, plan: Plan | None) -> None:
-    chosen, network, method = visit.settings, visit.network, METHODS[visit.method]
+    chosen, network, method = visit.settings, visit.network, visit.method
     st.number_input(
         "Seed",
         min_value=0,
@@ -225,11 +228,11 @@ def _more_settings(visit: Visit, plan: Plan | None) -> None:
         st.radio(
             "Formulation",
             method.formulations,
-            format_func=FORMULATION_NAMES.__getitem__,
+            format_func=lambda name: FORMULATIONS[name].title,
             help="One-way streets always use the flow formulation.",
             **mirror(
                 "formulation",
-                chosen.formulation or "degree",
-                lambda value: visit.change(formulation=value),
+                chosen.formulation or method.formulations[0],
+                lambda value: visit.change(formulation=value, penalty=None),
             ),
         )

@@ -17,7 +17,7 @@ def start_lesson(visit: Visit, key: str) -> None:
     lesson = LESSONS[key]
     visit.use_area(open_area(lesson.area))
     visit.settings, visit.lesson = lesson.settings, key
-    visit.show_prices = lesson.settings.method == "multiplier"
+    visit.show_prices = visit.method.proves
     visit.use_speed("Normal")
     visit.anneal(delay=MAP_SECONDS)
 

@@ -31,7 +31,7 @@ def link_parameters(visit: Visit) -> dict[str, str]:
         "from": visit.source,
         "to": visit.target,
         **asdict(visit.settings),
-        "method": visit.method,
+        "method": visit.method.name,
     }
     return {name: str(value) for name, value in parameters.items() if value is not None}
 

@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import Any
 
+from qubosa.anneal.method import Method
+from qubosa.anneal.methods import METHODS
 from qubosa.anneal.plan import Plan, default_method, plan_run
 from qubosa.anneal.settings import Settings
 from qubosa.anneal.trace import Frame, Recording
@@ -63,8 +65,9 @@ class Visit:
         self.set_ends(*area.example_ends())
 
     @property
-    def method(self) -> str:
-        return self.settings.method or default_method(self.network, self.settings.formulation)
+    def method(self) -> Method:
+        settings = self.settings
+        return METHODS[settings.method or default_method(self.network, settings.formulation)]
 
     def require_problem(self) -> Problem:
         if self.problem is None:

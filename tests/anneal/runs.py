@@ -1,11 +1,12 @@
 """Short ways to start a run and to compare two."""
 
+from qubosa.anneal.methods import METHODS
 from qubosa.anneal.plan import plan_run
 from qubosa.anneal.run import Run
-from qubosa.anneal.settings import METHOD_NAMES, Settings
+from qubosa.anneal.settings import Settings
 
 # Each method, on each formulation that it takes.
-VARIANTS = [{"method": name} for name in METHOD_NAMES] + [{"method": "flip", "formulation": "flow"}]
+VARIANTS = [{"method": name} for name in METHODS] + [{"method": "flip", "formulation": "flow"}]
 
 
 def variant_id(variant):
@@ -18,8 +19,8 @@ def start_run(network, source, target, **settings):
 
 def fingerprint(run):
     """Everything that tells one state of a search from another."""
-    tally, engine = run.tally, run.engine
-    counts = [int(tally[name]) for name in ("step", "accepted", "best_step")]
+    progress, engine = run.progress, run.engine
+    counts = [int(progress[name]) for name in ("step", "accepted", "best_step")]
     return (*counts, engine.current_state().tolist(), engine.best_state().tolist())
 
 

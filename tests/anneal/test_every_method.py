@@ -46,7 +46,7 @@ def test_chunks_of_any_size_give_the_same_run(variant, grid):
         while not run.done:
             run.advance(0)
             run.advance(chunk)
-        ends.append((fingerprint(run), run.tally.tolist(), run.engine.lower_bound()))
+        ends.append((fingerprint(run), run.progress.tolist(), run.engine.lower_bound()))
     assert ends == [ends[0]] * 4
 
 
@@ -58,7 +58,7 @@ def test_the_running_energy_is_that_of_the_bits(variant, costs):
     while not run.done:
         run.advance(3)
         states = [run.engine.current_state(), run.engine.best_state()]
-        running = [run.tally["energy"], run.tally["best_energy"]]
+        running = [run.progress["energy"], run.progress["best_energy"]]
         np.testing.assert_allclose(running, matrix_energies(model, states), atol=1e-7)
     result = run.result()
     assert result.energy == pytest.approx(matrix_energies(model, result.state)[0], abs=1e-7)

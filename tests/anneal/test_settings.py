@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 
 from qubosa import solve
-from qubosa.anneal.schedule import Habit, Schedule, fill_schedule
+from qubosa.anneal.schedule import Cooling, Schedule, fill_schedule
 from qubosa.errors import SettingError
 from tests.qubo.graphs import network_of, small_graph
 
 TWO_WAY = network_of(small_graph(0, 6, 4))
 ONE_WAY = network_of(small_graph(0, 6, 4, directed=True))
-HABIT = Habit(t0=100, t_min=1, steps=1000)
+USUAL = Cooling(t0=100, t_min=1, steps=1000)
 
 
 @pytest.mark.parametrize(
@@ -65,6 +65,6 @@ def test_a_schedule_ends_where_algorithm_1s_loop_does(t0, alpha, t_min, max_step
 @pytest.mark.parametrize("max_steps", [None, 50])
 @pytest.mark.parametrize("t_min", [None, 0.001, 500])
 def test_an_automatic_alpha_reaches_t_min_at_the_step_limit(t_min, max_steps):
-    schedule = fill_schedule(HABIT, None, None, t_min, max_steps)
-    assert schedule.steps == (max_steps or HABIT.steps)
-    assert schedule.final_temperature == pytest.approx(t_min or HABIT.t_min)
+    schedule = fill_schedule(USUAL, None, None, t_min, max_steps)
+    assert schedule.steps == (max_steps or USUAL.steps)
+    assert schedule.final_temperature == pytest.approx(t_min or USUAL.t_min)

@@ -31,10 +31,10 @@ def test_recording_does_not_change_the_run(variant):
 @every_method
 def test_frames_stay_few_and_keep_the_extremes_between_them(variant):
     run = start_run(GRID, 0, 63, **variant, **SETTINGS)
-    recorder, energies = Recorder(run), [run.tally["energy"]]
+    recorder, energies = Recorder(run), [run.progress["energy"]]
     while not run.done:
         run.advance(1)
-        energies.append(run.tally["energy"])
+        energies.append(run.progress["energy"])
         if run.step % 2:
             recorder.capture()
         assert len(recorder.frames) <= trace.MOST_FRAMES

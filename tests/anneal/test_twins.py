@@ -39,7 +39,7 @@ def test_single_flips(method, formulation, directed, start):
     settings = {"t0": 60, "alpha": 0.998, "max_steps": 2000, "penalty": 20, "seed": 5}
     run = start_run(network, 0, 9, method=method, formulation=formulation, start=start, **settings)
     assert "broken" in follow(FlipTwin, run)
-    assert run.tally["accepted"] > 100
+    assert run.progress["accepted"] > 100
 
 
 @pytest.mark.parametrize("costs", ["whole", "zeros"])

@@ -123,7 +123,7 @@ def test_a_link_keeps_its_parameters():
 
 @pytest.mark.parametrize("method", observe.SAVED_RUNS)
 def test_a_link_keeps_its_method(method):
-    assert visit_from_link({"area": "helsinki-blocks", "method": method}).method == method
+    assert visit_from_link({"area": "helsinki-blocks", "method": method}).method.name == method
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from distributed import Client
 
 import qubosa
 from qubosa import Settings
-from qubosa.anneal.settings import METHOD_NAMES
+from qubosa.anneal.methods import METHODS
 from qubosa.errors import SettingError
 from qubosa.qubo.penalty import paper_penalty
 from qubosa.study.problem import Problem
@@ -58,7 +58,7 @@ INSENSITIVE = {("route", "t0"), ("multiplier", "t0"), ("multiplier", "alpha")}
 
 
 @pytest.mark.parametrize(
-    ("method", "parameter"), sorted(set(product(METHOD_NAMES, PARAMETERS)) - INSENSITIVE)
+    ("method", "parameter"), sorted(set(product(METHODS, PARAMETERS)) - INSENSITIVE)
 )
 def test_a_suggested_range_spans_failure_and_success(method, parameter):
     study = suggested_sweep(Settings(method), parameter, runs=3 if method == "paper" else 8)
@@ -115,7 +115,7 @@ BY_HAND = [
 ]
 
 
-@pytest.mark.parametrize("method", METHOD_NAMES)
+@pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("equal_ends", [False, True])
 def test_every_suggested_value_can_be_run(method, equal_ends):
     problem = problem_for("flip")

@@ -4,7 +4,7 @@ import pytest
 
 import qubosa
 from qubosa import Settings
-from qubosa.anneal.settings import METHOD_NAMES
+from qubosa.anneal.methods import METHODS
 from qubosa.errors import SettingError
 from qubosa.study.problem import Problem
 from qubosa.study.tuner import STARTING_POINT, WINNER, Tuner
@@ -42,7 +42,7 @@ def test_the_winner_is_quicker_on_fresh_seeds(clock, method, budget):
     assert 0.95 * budget < clock.now <= budget * 1.001
 
 
-@pytest.mark.parametrize("method", METHOD_NAMES)
+@pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("max_steps", [1, 10**12])
 def test_it_keeps_to_its_budget_from_any_start(clock, method, max_steps):
     settings = Settings(method, alpha=1 - 1e-12, max_steps=max_steps)
@@ -60,7 +60,7 @@ def test_a_budget_too_small_for_any_run_still_names_a_winner():
     assert tuner.winner.method == "flip"
 
 
-@pytest.mark.parametrize("method", METHOD_NAMES)
+@pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize(("cost", "target"), [(1, 2), (0, 2), (1, 0)])
 def test_where_the_start_is_already_shortest_the_cheapest_run_may_win(method, cost, target):
     network = qubosa.load_network(weighted_graph([(0, 1, cost), (1, 2, cost)]))

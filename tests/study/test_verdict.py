@@ -3,8 +3,9 @@ from dataclasses import replace
 import pytest
 
 from qubosa import load_network
+from qubosa.anneal.methods import METHODS
 from qubosa.anneal.run import Run
-from qubosa.anneal.settings import METHOD_NAMES, Settings
+from qubosa.anneal.settings import Settings
 from qubosa.study.pairs import far_pairs
 from qubosa.study.problem import Problem
 from qubosa.study.verdict import judge
@@ -83,7 +84,7 @@ def test_on_a_tree_the_start_was_lucky(method):
     assert verdict_of(tree, method, max_steps=5000)[:2] == ("optimal", "lucky start")
 
 
-@pytest.mark.parametrize("method", METHOD_NAMES)
+@pytest.mark.parametrize("method", METHODS)
 def test_equal_ends_ask_for_different_ones(grid, method):
     verdict = verdict_of(Problem(grid.network, 3, 3), method)
     assert (verdict.outcome, verdict.advice) == ("optimal", "Pick two different ends.")

@@ -6,8 +6,8 @@ from qubosa.study.paper.measurement import (
     FULL_RUNS,
     QUICK_RUNS,
     QUICK_SECONDS,
-    VARIANTS,
     Measurement,
+    table_variants,
 )
 from qubosa.study.paper.network_table import table_1
 from qubosa.study.paper.performance_table import (
@@ -29,7 +29,6 @@ __all__ = [
     "FULL_RUNS",
     "QUICK_RUNS",
     "QUICK_SECONDS",
-    "VARIANTS",
     "Measurement",
     "Table",
     "example_problem",
@@ -43,5 +42,6 @@ __all__ = [
     "table_3_overview",
     "table_3_printed",
     "table_3_recomputed",
+    "table_variants",
     "tie_problem",
 ]

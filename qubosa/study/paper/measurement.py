@@ -6,6 +6,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from qubosa.anneal.method import EXTENSION
+from qubosa.anneal.methods import METHODS
 from qubosa.anneal.run import Run
 from qubosa.anneal.settings import Settings
 from qubosa.checks import one_of, positive_number, whole_number
@@ -27,13 +29,22 @@ class Variant(NamedTuple):
     settings: Settings
 
 
-VARIANTS = {
-    "paper-route": Variant("paper, from a route", Settings("paper", start="route")),
-    "paper-bits": Variant("paper, from bits", Settings("paper", start="bits")),
-    "flip": Variant("flip (ours)", Settings("flip")),
-    "route": Variant("route (ours)", Settings("route")),
-    "multiplier": Variant("multiplier (ours)", Settings("multiplier")),
-}
+def table_variants() -> dict[str, Variant]:
+    """Return Table 3's columns: the paper's method from each start, then those nearest to it."""
+    found = {}
+    for method in sorted(
+        METHODS.values(), key=lambda one: (not one.from_paper, not one.single_flips)
+    ):
+        name = method.name
+        if method.from_paper:
+            for start in method.starts:
+                label = f"{name}, from {'a route' if start == 'route' else start}"
+                found[f"{name}-{start}"] = Variant(label, Settings(name, start=start))
+        else:
+            whose = "ours" if method.origin == EXTENSION else "yours"
+            found[name] = Variant(f"{name} ({whose})", Settings(name))
+    return found
+
 
 CHOICES = (
     f"Each synthetic row is one graph of Algorithm A1, with whole weights from {WEIGHTS[0]} to "
@@ -88,7 +99,7 @@ class MeasuredRow:
 
     def _run(self, variant: str, number: int, seed: int) -> None:
         _ = self.problem.dijkstra_timing  # timed by the thread that runs, never by one that reads
-        settings = nth_run(replace(VARIANTS[variant].settings, seed=seed), number)
+        settings = nth_run(replace(table_variants()[variant].settings, seed=seed), number)
         trial = run_trial(self.problem, settings)
         start = Run(self.problem.plan(settings)).result()
         # Not appended: a stopped fill may still be ending this very run on another thread.
@@ -98,7 +109,7 @@ class MeasuredRow:
         outcomes = list(self.outcomes[variant])
         if not outcomes:
             return None
-        # A page asks for all 65 cells twice a second, and at most five have changed.
+        # A page asks for every cell twice a second, and at most one row of them has changed.
         cell = self._cells.get(variant)
         if cell is None or cell.statistics.runs != len(outcomes):
             trials = [outcome.trial for outcome in outcomes]
@@ -115,18 +126,19 @@ class Measurement:
     urban
         The problem of the last row. One-way streets are ignored, as in the paper.
     variants
-        Keys of `VARIANTS`.
+        Keys of `table_variants()`. The default is all of them.
     seed
         Draws the synthetic graphs and their ends, and is the seed of each cell's first run.
     """
 
     def __init__(
-        self, urban: Problem, variants: Sequence[str] = tuple(VARIANTS), seed: int = 0
+        self, urban: Problem, variants: Sequence[str] | None = None, seed: int = 0
     ) -> None:
-        chosen = {one_of("A variant", variant, VARIANTS) for variant in variants}
+        known = table_variants()
+        chosen = known if variants is None else {one_of("A variant", v, known) for v in variants}
         if not chosen:
             raise SettingError("Choose at least one method to measure.")
-        self.variants = tuple(variant for variant in VARIANTS if variant in chosen)
+        self.variants = tuple(variant for variant in known if variant in chosen)
         self.seed = Settings(seed=seed).seed
         urban = two_way(urban)
         _ = urban.shortest  # bad ends are refused now, not after the twelve other rows

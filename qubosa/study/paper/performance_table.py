@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from qubosa.checks import one_of
 from qubosa.formatting import format_number, format_seconds
-from qubosa.study.paper.measurement import VARIANTS, Cell, MeasuredRow, Measurement
+from qubosa.study.paper.measurement import Cell, MeasuredRow, Measurement, table_variants
 from qubosa.study.paper.printed import REPETITIONS, TABLE_3, URBAN_ROW, PrintedRow
 from qubosa.study.paper.table import Table
 from qubosa.study.statistics import Estimate, Statistics, wilson
@@ -70,7 +70,9 @@ def table_3_overview(measurement: Measurement, measure: str) -> Table:
             numbers["recomputed"] = recompute(printed).ratio().value
             texts["recomputed"] = f"{numbers['recomputed']:.2f}"
         for variant in measurement.variants:
-            numbers[variant], texts[VARIANTS[variant].label] = _brief(row.cell(variant), success)
+            numbers[variant], texts[table_variants()[variant].label] = _brief(
+                row.cell(variant), success
+            )
         rows.append(numbers)
         display.append(texts)
     if success:
@@ -184,7 +186,7 @@ def _measured_display(row: MeasuredRow, variant: str, cell: Cell) -> dict[str, s
     statistics = cell.statistics
     return {
         "Graph": _name(row.printed),
-        "Method": VARIANTS[variant].label,
+        "Method": table_variants()[variant].label,
         "Runs": f"{statistics.runs:,}",
         "p": statistics.describe_success(),
         "Kept its start": f"{cell.kept_starts:,}",

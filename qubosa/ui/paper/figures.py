@@ -13,7 +13,7 @@ from qubosa.anneal.run import Run
 from qubosa.anneal.settings import Settings
 from qubosa.anneal.warm_up import warm_up
 from qubosa.network.model import Network
-from qubosa.study.paper import VARIANTS, find_tied_routes, tie_problem
+from qubosa.study.paper import find_tied_routes, table_variants, tie_problem
 from qubosa.study.problem import Problem
 from qubosa.study.verdict import Verdict, judge
 from qubosa.ui.paper.parts import at_once, show_shared
@@ -86,10 +86,10 @@ def show_figure_3(problem: Problem) -> None:
 def _choose_run() -> Settings:
     variant = st.radio(
         "Method",
-        VARIANTS,
-        index=list(VARIANTS).index("route"),
-        format_func=lambda name: VARIANTS[name].label,
-        captions=[_summary(variant.settings) for variant in VARIANTS.values()],
+        table_variants(),
+        index=list(table_variants()).index("route"),
+        format_func=lambda name: table_variants()[name].label,
+        captions=[_summary(variant.settings) for variant in table_variants().values()],
         key="figure_variant",
         persist_state="session",
         help="The figure shows one real run of this method, whether it succeeds or fails.",
@@ -103,7 +103,7 @@ def _choose_run() -> Settings:
         width=160,
         help="The same seed gives the same run.",
     )
-    return replace(VARIANTS[variant].settings, seed=seed)
+    return replace(table_variants()[variant].settings, seed=seed)
 
 
 def _summary(settings: Settings) -> str:

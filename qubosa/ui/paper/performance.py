@@ -10,7 +10,7 @@ from qubosa.errors import SettingError
 from qubosa.formatting import format_seconds
 from qubosa.study import paper
 from qubosa.study.experiment import estimate_seconds
-from qubosa.study.paper.measurement import VARIANTS, Measurement, Variant
+from qubosa.study.paper.measurement import Measurement, Variant, table_variants
 from qubosa.study.problem import Problem
 from qubosa.ui.chart_view import show_chart
 from qubosa.ui.csv_button import offer_csv
@@ -47,7 +47,7 @@ def show_table_3(visit: Visit, problem: Problem) -> None:
             offer_csv("Measurements as CSV", rows, "table-3-measured")
     with st.container(key="table_3"):
         if study is None:
-            _draw(view, Measurement(problem, variants or tuple(VARIANTS), seed))
+            _draw(view, Measurement(problem, variants or None, seed))
         else:
             follow(study.job, lambda: _draw(view, study.data), key=STUDY, polling=running)
     with st.expander("How we measure"):
@@ -58,11 +58,11 @@ def _show_controls(visit: Visit, problem: Problem, running: bool) -> tuple[list[
     with st.container(horizontal=True, vertical_alignment="bottom"):
         variants = st.pills(
             "Methods to measure",
-            VARIANTS,
+            table_variants(),
             selection_mode="multi",
             wrap=True,
-            default=list(VARIANTS),
-            format_func=lambda name: VARIANTS[name].label,
+            default=list(table_variants()),
+            format_func=lambda name: table_variants()[name].label,
             key="table_3_variants",
             persist_state="session",
             disabled=running,
@@ -110,7 +110,7 @@ def _measure(
 
     def work(job: Job) -> Work:
         for variant in measurement.variants:
-            _check_run_length(problem, VARIANTS[variant])
+            _check_run_length(problem, table_variants()[variant])
             yield 0.0
         yield from measurement.fill() if full else measurement.fill_quickly()
 

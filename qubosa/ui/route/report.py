@@ -4,7 +4,6 @@ import streamlit as st
 
 from qubosa.anneal.plan import Plan
 from qubosa.anneal.result import Result
-from qubosa.anneal.route import replica_count
 from qubosa.errors import QubosaError
 from qubosa.formatting import format_cost, format_count, format_number, format_seconds
 from qubosa.study.problem import DIJKSTRA, Problem
@@ -54,8 +53,7 @@ def show_figures(problem: Problem, result: Result) -> None:
 
 def show_details(result: Result) -> None:
     text = f"Method {result.plan.label}, seed {result.seed}. {_about_the_model(result)}"
-    if result.method == "route":
-        routes = replica_count(result.model.network.node_count)
+    if (routes := result.plan.method.population(result.model.network)) > 1:
         text += f" It anneals {routes:,} routes together: “current” is one, “best” is of them all."
     text += f" Compute time leaves out the slowing down for display; Dijkstra is {DIJKSTRA}."
     st.caption(plain(text))
@@ -67,12 +65,7 @@ def _gap(problem: Problem, result: Result) -> str:
 
 def _about_the_model(result: Result) -> str:
     model, network = result.model, result.model.network
-    bits = (
-        "one an arc"
-        if model.formulation == "flow"
-        else f"{network.node_count:,} nodes + {network.edge_count:,} edges"
-    )
-    text = f"The QUBO has {model.size:,} variables ({bits})"
+    text = f"The QUBO has {model.size:,} variables ({model.variables.describe_variables()})"
     try:
         if model.size <= MOST_VARIABLES_COUNTED:
             text += f" and {model.matrix.nnz:,} non-zero entries"

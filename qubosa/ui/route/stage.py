@@ -5,7 +5,6 @@ from typing import Any
 import streamlit as st
 
 from qubosa.anneal.plan import Plan
-from qubosa.anneal.route import replica_count
 from qubosa.anneal.trace import Frame
 from qubosa.errors import QubosaError
 from qubosa.formatting import format_cost
@@ -50,7 +49,7 @@ def show_route_map(visit: Visit) -> None:
 
 
 def show_price_switch(visit: Visit) -> None:
-    if visit.method == "multiplier":
+    if visit.method.proves:
         st.toggle(
             "Colour the multipliers",
             help="Each node's learned price: a lower bound on its cost to the target.",
@@ -60,8 +59,8 @@ def show_price_switch(visit: Visit) -> None:
 
 def _current_name(visit: Visit) -> str:
     shown = visit.shown_run()
-    if shown and shown[0].method.name == "route":
-        return f"Current (1 of {replica_count(visit.network.node_count):,})"
+    if shown and (states := shown[0].method.population(visit.network)) > 1:
+        return f"Current (1 of {states:,})"
     return "Current state"
 
 

@@ -33,7 +33,7 @@ def show_status(visit: Visit, outcome: Plan | QubosaError) -> None:
         else:
             ends = f"From {_place(network, visit.source)} to {_place(network, visit.target)}."
             st.markdown(f"{ends} :gray[Click the map for new ends.]")
-        if visit.method != "multiplier" and (
+        if not visit.method.proves and (
             visit.network.directed or network.node_count > LARGE_NETWORK
         ):
             reason = (

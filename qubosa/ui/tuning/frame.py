@@ -12,7 +12,6 @@ from qubosa.formatting import format_number, format_seconds
 from qubosa.study.experiment import estimate_seconds
 from qubosa.study.problem import DIJKSTRA, Problem
 from qubosa.study.statistics import Statistics
-from qubosa.study.verdict import SINGLE_FLIP_REACH
 from qubosa.ui.areas import SMALL_AREA, open_area
 from qubosa.ui.csv_button import offer_csv
 from qubosa.ui.jobs import follow, start_job
@@ -46,11 +45,11 @@ def run_seconds(plan: Plan) -> float:
     """Guess one run's time from its size alone, so that suggested counts never jitter."""
     if plan.method.proves:
         return 1e-6 * (300 + plan.model.network.node_count)
-    return 5e-4 + plan.last_step * (2e-8 if plan.method.single_flips else 4e-7)
+    return 5e-4 + plan.last_step * plan.method.step_seconds
 
 
 def offer_small_area(visit: Visit, plan: Plan) -> None:
-    if plan.method.single_flips and plan.model.size > SINGLE_FLIP_REACH:
+    if plan.method.single_flips and not plan.method.within_reach(plan.model):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.info(
                 f"Single flips will hardly ever find the shortest route among {plan.model.size:,} "

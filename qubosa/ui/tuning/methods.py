@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import streamlit as st
 
-from qubosa.anneal.methods import METHODS
+from qubosa.anneal.methods import METHODS, methods_for
 from qubosa.anneal.settings import Settings
 from qubosa.study.experiment import Experiment
 from qubosa.study.problem import Problem
@@ -27,17 +27,13 @@ def show_methods(visit: Visit) -> None:
         )
 
         def prepare(problem: Problem, settings: Settings) -> tuple[Experiment, Iterator[float]]:
-            able = [
-                name
-                for name, method in METHODS.items()
-                if "flow" in method.formulations or not problem.network.directed
-            ]
+            able = methods_for(problem.network)
             experiment = Experiment(problem, [Settings(name, seed=settings.seed) for name in able])
             return experiment, experiment.share_time(seconds)
 
         st.button("Compare", type="primary", on_click=start_study, args=(visit, "methods", prepare))
-    if visit.network.directed:
-        st.caption("route and paper cannot obey one-way streets, so they sit this out.")
+    if unable := [name for name in METHODS if name not in methods_for(visit.network)]:
+        st.caption(f"These cannot obey one-way streets, so they sit out: {', '.join(unable)}.")
     show_study(visit, "methods", _draw, Experiment.rows)
 
 

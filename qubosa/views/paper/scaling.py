@@ -1,10 +1,11 @@
 """What the plots of p and R against n show, whichever library draws them."""
 
 import math
+from itertools import cycle
 from typing import Any, NamedTuple
 
 from qubosa.checks import one_of
-from qubosa.study.paper.measurement import VARIANTS, Measurement
+from qubosa.study.paper.measurement import Measurement, table_variants
 from qubosa.study.paper.performance_table import (
     MEASURES,
     table_3_measured,
@@ -12,7 +13,7 @@ from qubosa.study.paper.performance_table import (
     table_3_recomputed,
 )
 from qubosa.study.paper.printed import SYNTHETIC_ROWS
-from qubosa.views.colours import BROKEN, CURRENT, DIJKSTRA_INK, HEAT, LENGTH, ROUTE, SOURCE
+from qubosa.views.colours import BOUND, BROKEN, CURRENT, DIJKSTRA_INK, HEAT, LENGTH, ROUTE, SOURCE
 
 SIZES = sorted({row.n for row in SYNTHETIC_ROWS})
 PANELS = ("k = 1 (a tree)", "k = 2 (one cycle)", "k = 3", "Urban")
@@ -21,15 +22,8 @@ URBAN = len(PANELS) - 1
 SYNTHETIC_SPREAD, URBAN_SPREAD = 5.4, 24.0
 X_RANGE = (5, 45)
 # Each series has its own shape too, for those who cannot tell the colours apart.
-STYLES = {
-    "printed": (CURRENT, "square"),
-    "recomputed": (DIJKSTRA_INK, "diamond"),
-    "paper-route": (ROUTE, "circle"),
-    "paper-bits": (BROKEN, "x"),
-    "flip": (HEAT, "cross"),
-    "route": (LENGTH, "hexagon"),
-    "multiplier": (SOURCE, "star"),
-}
+COLOURS = (CURRENT, DIJKSTRA_INK, ROUTE, BROKEN, HEAT, LENGTH, SOURCE, BOUND)
+SHAPES = ("square", "diamond", "circle", "x", "cross", "hexagon", "star", "pentagon")
 
 Row = dict[str, Any]
 
@@ -75,11 +69,14 @@ def scaling(measure: str, measurement: Measurement | None) -> Scaling:
             sources[variant] = [row for row in measured if row["variant"] == variant]
         urban += f", {measurement.rows[-1].problem.network.node_count:,} here"
 
+    labels = {"printed": "printed", "recomputed": "recomputed"}
+    labels |= {key: variant.label for key, variant in table_variants().items()}
+    styles = dict(zip(labels, cycle(zip(COLOURS, SHAPES, strict=True))))
     series = []
     for place, (key, rows) in enumerate(sources.items()):
         shift = (place - (len(sources) - 1) / 2) / max(len(sources) - 1, 3)
         points = [_point(row, shift, success) for row in rows if success or row["r_99"]]
-        series.append(Series(VARIANTS[key].label if key in VARIANTS else key, *STYLES[key], points))
+        series.append(Series(labels[key], *styles[key], points))
     if success:
         title, notes = "Success probability against n", ("Bars are 95% intervals.",)
         return Scaling(title, "p", False, (-0.06, 1.06), urban, notes, series)

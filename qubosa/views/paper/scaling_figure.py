@@ -20,6 +20,7 @@ MARKERS = {
     "x": "X",
     "cross": "P",
     "hexagon": "h",
+    "pentagon": "p",
     "star": "*",
 }
 

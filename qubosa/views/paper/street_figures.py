@@ -101,7 +101,7 @@ def _captions(problem: Problem, result: Result, headline: str) -> list[str]:
         return f"{format_count(edges, 'edge')}, {amount}"
 
     run = f"Method: {result.plan.label}, seed {result.seed}"
-    if result.plan.method.single_flips:
+    if len(result.plan.method.starts) > 1:
         run += f", from {START_NAMES[result.plan.start]}"
     if not result.finished:
         run += ", stopped early"

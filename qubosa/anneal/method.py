@@ -1,0 +1,93 @@
+"""What a method is, and all that the rest of qubosa needs to know of one."""
+
+from collections.abc import Iterator, Mapping
+from typing import TYPE_CHECKING, ClassVar
+
+import numpy as np
+
+from qubosa.anneal.engine import Engine
+from qubosa.anneal.plain import PlainEngine
+from qubosa.anneal.schedule import Cooling, Schedule, fill_schedule
+from qubosa.arrays import Bits
+from qubosa.errors import SettingError
+from qubosa.network.model import Network
+from qubosa.qubo.formulations import FORMULATIONS
+from qubosa.qubo.model import Qubo
+
+if TYPE_CHECKING:
+    from qubosa.anneal.settings import Settings
+
+PUBLISHED, EXTENSION = "as published", "our extension"
+
+
+class Method:
+    """A way to search a QUBO. A subclass gives a name, a summary, and `walk` or `engine`."""
+
+    name: ClassVar[str]
+    summary: ClassVar[str]
+    origin: ClassVar[str] = "your own"
+    # The formulations that its moves are made for, the default first. Empty means any.
+    written_for: ClassVar[tuple[str, ...]] = ()
+    # What it can start from, the default first.
+    starts: ClassVar[tuple[str, ...]] = ("bits",)
+    # Those of "t0", "alpha" and "penalty" that barely affect its outcome, each with the reason.
+    weak_sliders: ClassVar[Mapping[str, str]] = {}
+    # Whether it must pass through broken states to get from one route to another.
+    single_flips: ClassVar[bool] = False
+    # A method that proves its route goes on at T = 0 after T_min, until it has the proof.
+    proves: ClassVar[bool] = False
+    # The method that makes the same moves with values fitted to the problem, if this one does not.
+    fitted_version: ClassVar[str | None] = None
+    # Roughly, to suggest how many runs a study can afford.
+    step_seconds: ClassVar[float] = 5e-5
+
+    @property
+    def label(self) -> str:
+        return f"{self.name} ({self.origin})"
+
+    @property
+    def from_paper(self) -> bool:
+        return self.origin == PUBLISHED
+
+    @property
+    def formulations(self) -> tuple[str, ...]:
+        return self.written_for or tuple(FORMULATIONS)
+
+    def formulations_for(self, network: Network) -> list[str]:
+        """Return those that it can use on this network: none, if it cannot run there."""
+        names = self.formulations
+        return [name for name in names if FORMULATIONS[name].obeys_one_way or not network.directed]
+
+    def penalty(self, network: Network) -> float | None:
+        """Return its own λ, or None for the automatic one."""
+        return None
+
+    def cooling(self, model: Qubo) -> Cooling:
+        """Return how it cools when nothing is chosen by hand."""
+        cost = model.network.typical_cost
+        return Cooling(max(model.penalty, cost), cost / 20, 20_000)
+
+    def schedule(self, model: Qubo, chosen: "Settings") -> Schedule:
+        usual = self.cooling(model)
+        return fill_schedule(usual, chosen.t0, chosen.alpha, chosen.t_min, chosen.max_steps)
+
+    def cold_below(self, model: Qubo) -> float:
+        """Return the temperature under which its state can settle."""
+        return model.network.typical_cost / 4
+
+    def within_reach(self, model: Qubo) -> bool:
+        """Whether the problem is small enough for it to find the shortest route as a rule."""
+        return True
+
+    def population(self, network: Network) -> int:
+        """Return how many states it keeps. The map shows one of them."""
+        return 1
+
+    def engine(self, model: Qubo, schedule: Schedule, seed: int, start: str) -> Engine:
+        return PlainEngine(self.walk, model, schedule, seed)
+
+    def walk(
+        self, model: Qubo, temperatures: Iterator[float], random: np.random.Generator
+    ) -> Iterator[Bits]:
+        """Yield the first state, then the state after one step at each temperature."""
+        raise SettingError(f"The {self.name} method needs a walk() or an engine().")

@@ -1,0 +1,76 @@
+"""A method or a formulation needs one registration, and no change to the package."""
+
+from itertools import product
+
+import numpy as np
+import pytest
+
+import qubosa
+from qubosa.anneal.methods import METHODS
+from qubosa.anneal.run import Run
+from qubosa.anneal.trace import record
+from qubosa.qubo.formulations import FORMULATIONS
+from qubosa.study.anatomy import five_node_problem
+from qubosa.study.paper import table_variants
+from qubosa.study.verdict import judge
+from tests import plug_ins
+from tests.qubo.graphs import matrix_energies
+
+
+@pytest.fixture(autouse=True)
+def registered():
+    plug_ins.register()
+    yield
+    del METHODS["pairs"], FORMULATIONS["one-exit"]
+
+
+@pytest.fixture(scope="module")
+def problem():
+    return five_node_problem()
+
+
+@pytest.mark.parametrize(
+    ("method", "formulation"), [("pairs", None), ("pairs", "one-exit"), ("flip", "one-exit")]
+)
+def test_they_solve_and_sweep(problem, method, formulation):
+    ends, steps = (problem.network, "s", "t"), 3000 if method == "pairs" else None
+    result = qubosa.solve(*ends, method, formulation=formulation, max_steps=steps)
+    assert (result.nodes, result.cost) == (list("sabt"), 8)
+    assert judge(problem, result).outcome == "optimal"
+    settings = qubosa.Settings(method, formulation=formulation, max_steps=600)
+    rows = qubosa.sweep(*ends, {"penalty": [0.5, 6]}, runs=3, settings=settings).rows()
+    assert rows[0]["valid_share"] == 0 < rows[1]["valid_share"]
+
+
+def test_a_bit_in_three_constraints_has_the_right_energy(problem):
+    model = qubosa.build_qubo(problem.network, "s", "t", 7, formulation="one-exit")
+    states = np.array(list(product((0, 1), repeat=model.size)))[::5]
+    assert matrix_energies(model, states).tolist() == [model.energy(state) for state in states]
+
+
+def test_a_plug_in_is_labelled_as_the_users_and_its_run_is_saved(problem):
+    settings = qubosa.Settings("pairs", formulation="one-exit", max_steps=400)
+    recording = record(Run(problem.plan(settings)))
+    again = qubosa.open_run(qubosa.save_run(recording)).result
+    assert again.plan.label == "pairs (your own)"
+    assert np.array_equal(again.state, Run(again.plan).finish().state)
+    assert table_variants()["pairs"].label == "pairs (yours)"
+
+
+def test_mistakes_in_a_plug_in_are_named(problem):
+    class Silent(plug_ins.Pairs):
+        def walk(self, model, temperatures, random):
+            yield np.zeros(model.size, int)
+
+    class Impostor(plug_ins.Pairs):
+        name = "paper"
+
+    qubosa.register_method(Silent())
+    with pytest.raises(qubosa.QubosaError, match="one for each temperature"):
+        qubosa.solve(problem.network, "s", "t", "pairs")
+    with pytest.raises(qubosa.QubosaError, match="qubosa itself uses the name paper"):
+        qubosa.register_method(Impostor())
+    with pytest.raises(qubosa.QubosaError, match="an instance"):
+        qubosa.register_method(Silent)
+    with pytest.raises(qubosa.QubosaError, match="a name and a title"):
+        qubosa.register_formulation(qubosa.Formulation)

@@ -1,0 +1,22 @@
+"""A student's method and formulation work on the Route page."""
+
+import sys
+
+from playwright.sync_api import expect
+
+from benchmarks.server import AppServer
+from tests.browser.route_page import open_finished, verdict
+
+START = (
+    "from tests import plug_ins; plug_ins.register();"
+    "from streamlit.web.cli import main; main(['run', 'app.py'])"
+)
+
+
+def test_the_route_page_offers_and_runs_them(new_tab):
+    with AppServer(command=(sys.executable, "-c", START)) as server:
+        link = {"method": "pairs", "formulation": "one-exit", "max_steps": 4000}
+        tab = open_finished(new_tab(server), area="synthetic_5_2.0_1_10_0", **link)
+        expect(verdict(tab)).to_contain_text("Optimal")
+        tab.sees("Method pairs (your own)")
+        tab.sees("Flow with one exit from the source")
