@@ -24,7 +24,7 @@ def report_run(problem: Problem, result: Result) -> dict[str, Any]:
         "finished": result.finished,
         "seconds": result.seconds,
         **asdict(result.plan.settings),
-        "as_published": result.plan.method.from_paper,
+        "as_published": result.plan.as_published,
         "variables": result.model.size,
     }
 

@@ -65,7 +65,7 @@ def routes_to_gpx(problem: Problem, result: Result) -> str:
     for node, (role, point) in zip(nodes, _ends(network, result).items(), strict=True):
         _label(_add_gpx_point(gpx, "wpt", point), role, f"Node {node}")
     for name, route in (
-        (f"Annealed: {result.plan.method.label}", result.decoded),
+        (f"Annealed: {result.plan.label}", result.decoded),
         ("Dijkstra", problem.shortest.route),
     ):
         if route.valid:

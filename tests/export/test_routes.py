@@ -9,10 +9,13 @@ import pytest
 import shapely
 
 import qubosa
+from qubosa.anneal.run import Run
 from qubosa.export.routes import routes_to_geojson, routes_to_gpx
 from qubosa.network.builder import Segment, StreetsBuilder, measure
 from qubosa.study.pairs import far_pairs
+from qubosa.study.problem import Problem
 from tests.export.runs import AWKWARD_NAMES, recorded, village
+from tests.support import street_grid
 
 
 def exported(network, *ends, **settings):
@@ -125,3 +128,14 @@ def test_a_plain_graph_is_refused(export):
     problem, recording = recorded(qubosa.synthetic_network(5, 2), 1, 5)
     with pytest.raises(qubosa.QubosaError, match="not on a map"):
         export(problem, recording.result)
+
+
+@pytest.mark.parametrize(("changed", "published"), [({}, True), ({"t0": 50}, False)])
+def test_only_table_2s_own_values_are_exported_as_published(changed, published):
+    problem = Problem(qubosa.load_network(street_grid(2)), 0, 3)
+    run = Run(problem.plan(qubosa.Settings("paper", **changed)))
+    run.advance(10)
+    result = run.result()
+    annealed = json.loads(routes_to_geojson(problem, result))["features"][0]["properties"]
+    assert annealed["as_published"] is published
+    assert ("as published" in routes_to_gpx(problem, result)) is published
