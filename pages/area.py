@@ -51,7 +51,7 @@ with map_column:
         if st.button("Route on it", icon=":material/route:"):
             st.switch_page(ROUTE_PAGE)
     with st.container():
-        for note in network.streets.notes:
+        for note in network.notes:
             st.info(plain(note))
     if request or source == "Coordinates":
         show_request_map(visit, request, take_centre if source == "Coordinates" else None)

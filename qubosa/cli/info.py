@@ -31,7 +31,7 @@ def _as_json(network: Network) -> str:
         "weight": network.weight,
         "geographic": network.geographic,
         "dropped": [entry._asdict() for entry in network.dropped],
-        "notes": list(network.streets.notes),
+        "notes": list(network.notes),
         "credit": network.streets.credit,
     }
     return json.dumps(document, indent=2)
@@ -43,8 +43,8 @@ def _as_text(network: Network) -> str:
     lines = [network.name, *(f"  {label:<{width}}  {text}" for label, text in rows)]
     lines.append("Dropped" if network.dropped else "Nothing was dropped.")
     lines += [f"  {what}: {number:,} ({why})" for what, number, why in network.dropped]
-    if network.streets.notes:
-        lines += ["Notes", *(f"  {note}" for note in network.streets.notes)]
+    if network.notes:
+        lines += ["Notes", *(f"  {note}" for note in network.notes)]
     if network.streets.credit:
         lines.append(network.streets.credit)
     return "\n".join(lines)

@@ -18,6 +18,7 @@ from qubosa.export.saved_run import save_run
 from qubosa.export.tables import trace_to_csv
 from qubosa.export.text import one_line, strict_json
 from qubosa.formatting import format_cooling_rate, format_cost, format_number, format_seconds
+from qubosa.network.snapping import end_notes
 from qubosa.qubo.decoding import Decoded
 from qubosa.study.problem import Problem
 from qubosa.study.verdict import judge
@@ -71,8 +72,17 @@ def run(args: argparse.Namespace) -> int:
             write_file(path, EXPORTS[path.suffix.lower()](problem, recording))
     else:
         result = annealing.finish()
-    print(_as_json(problem, result) if args.json else _as_text(problem, result))
+    print((_as_json if args.json else _as_text)(problem, result, _notes(args, problem)))
     return 0
+
+
+def _notes(args: argparse.Namespace, problem: Problem) -> list[str]:
+    network, source, target = problem.network, problem.source, problem.target
+    return [
+        *network.notes,
+        *end_notes(network, "source", args.source, source, target),
+        *end_notes(network, "target", args.target, target, source),
+    ]
 
 
 def _check_files(args: argparse.Namespace, problem: Problem) -> None:
@@ -88,7 +98,7 @@ def _check_files(args: argparse.Namespace, problem: Problem) -> None:
         check_destination(path, args)
 
 
-def _as_json(problem: Problem, result: Result) -> str:
+def _as_json(problem: Problem, result: Result, notes: list[str]) -> str:
     verdict, shortest = judge(problem, result), problem.shortest
     document = {
         **report_problem(result),
@@ -97,11 +107,12 @@ def _as_json(problem: Problem, result: Result) -> str:
         "dijkstra_nodes": shortest.route.nodes,
         "dijkstra_seconds": shortest.seconds,
         "verdict": verdict._asdict(),
+        "notes": notes,
     }
     return strict_json(document, indent=2)
 
 
-def _as_text(problem: Problem, result: Result) -> str:
+def _as_text(problem: Problem, result: Result, notes: list[str]) -> str:
     verdict = judge(problem, result)
     routes = [
         ("", "Cost", "Edges", "Gap", "Compute time"),
@@ -117,6 +128,7 @@ def _as_text(problem: Problem, result: Result) -> str:
         format_table(routes),
         format_table(_run_rows(result)),
         "\n".join(filter(None, (verdict.headline, verdict.explanation, verdict.advice))),
+        "\n".join(f"Note: {one_line(note)}" for note in notes),
         one_line(problem.network.streets.credit),
     ]
     return "\n\n".join(filter(None, paragraphs))

@@ -46,11 +46,14 @@ class StreetsBuilder:
         self._index: dict[NodeId, int] = {}
         self._points: dict[NodeId, Point] = {}
         self._node_costs: dict[NodeId, float] = {}
+        self._node_names: dict[NodeId, str] = {}
         self._segments: list[Segment] = []
         self._unpaired: dict[tuple[NodeId, NodeId, float | None], int] = {}
         self._loops = 0
 
-    def add_node(self, node: NodeId, point: Point | None = None, cost: float = 0.0) -> None:
+    def add_node(
+        self, node: NodeId, point: Point | None = None, cost: float = 0.0, name: str = ""
+    ) -> None:
         """Add a node at (x, y), or at (longitude, latitude)."""
         self._index.setdefault(node, len(self._index))
         if len(self._index) > MAX_NODES:
@@ -59,6 +62,8 @@ class StreetsBuilder:
             self._points[node] = point
         if cost:
             self._node_costs[node] = checked_cost(cost, f"Node {node}")
+        if name and name != str(node):
+            self._node_names[node] = writable(name)
 
     def add_segment(self, segment: Segment, *, join_twins: bool = True) -> None:
         """Add a segment and its nodes. A street listed from both ends becomes one two-way."""
@@ -114,6 +119,7 @@ class StreetsBuilder:
             not geographic or unit == "m" or bool(np.isnan(given).all())
         )
         lengths = self._lengths(given, geographic=geographic, measurable=measurable)
+        names = self._node_names
         return Streets(
             name=self.name,
             node_ids=tuple(self._index),
@@ -133,7 +139,8 @@ class StreetsBuilder:
             unit=unit or "",
             credit=credit,
             dropped=tuple(entry for entry in (*self.dropped, loops) if entry.number),
-            notes=tuple(self.notes),
+            notes=tuple(map(writable, dict.fromkeys(self.notes))),
+            node_names=tuple(names.get(node, "") for node in self._index) if names else (),
         )
 
     def _join_twin(self, segment: Segment) -> bool:

@@ -12,7 +12,7 @@ from qubosa.arrays import Flags
 from qubosa.checks import positive_number
 from qubosa.errors import NetworkError, SettingError
 from qubosa.formatting import format_cost
-from qubosa.network.model import Network
+from qubosa.network.model import Network, check_network
 from qubosa.network.snapping import distances_from, is_place
 from qubosa.network.streets import Dropped, Streets
 from qubosa.network.travel_time import travel_times
@@ -26,9 +26,10 @@ def crop(network: Network, latitude: float, longitude: float, radius: float) -> 
     The radius is in metres on a map. On a plain canvas it is in the units of
     `network.positions`, latitude is y and longitude is x.
     """
+    check_network(network, "crop")
     radius = positive_number("The radius", radius)
     if not is_place(latitude, longitude):
-        raise SettingError("The centre's coordinates must be finite numbers.")
+        raise SettingError("The centre's latitude and longitude must be two finite numbers.")
     streets = network.streets
     distances = distances_from(network, latitude, longitude)
     if network.geographic and abs(latitude) > 90:
@@ -38,7 +39,7 @@ def crop(network: Network, latitude: float, longitude: float, radius: float) -> 
         raise NetworkError(_why_empty(network, latitude, longitude, radius))
     if network.weight == "travel_time":
         # Estimated speeds are averages over the area, so they would change with it.
-        streets = replace(streets, travel_times=travel_times(streets))
+        streets = replace(streets, travel_times=travel_times(streets), notes=network.notes)
 
     streets = _keep_nodes(streets, inside, "nodes outside the crop", "they lie beyond its radius")
     streets = replace(largest_piece(streets), name=streets.name.removesuffix(_CROPPED) + _CROPPED)
@@ -68,6 +69,7 @@ def _keep_nodes(streets: Streets, nodes: Flags, what: str, why: str) -> Streets:
     return replace(
         streets,
         node_ids=tuple(compress(streets.node_ids, nodes)),
+        node_names=tuple(compress(streets.node_names, nodes)),
         coordinates=None if streets.coordinates is None else streets.coordinates[nodes],
         node_costs=streets.node_costs[nodes],
         tails=numbers[streets.tails[segments]],

@@ -3,6 +3,8 @@
 import os
 from typing import TYPE_CHECKING, TypeGuard
 
+import numpy as np
+
 from qubosa.errors import NetworkError, SettingError
 from qubosa.network.catalog import Area, find_area, list_areas
 from qubosa.network.from_graph import streets_from_graph
@@ -44,6 +46,8 @@ def load_network(
     """
     if not isinstance(weight, str):
         raise SettingError(f"The cost must be length, travel_time or a name, not {weight!r}.")
+    if not isinstance(directed, bool | np.bool_) and directed not in (0, 1, None):
+        raise SettingError(f"directed must be True or False, not {directed!r}.")
     if mode is not None:
         checked_mode(mode)
     if nodes is not None and not _is_file(nodes):

@@ -1,5 +1,6 @@
 """The graph that every solver sees: streets, with a choice of direction and cost."""
 
+from collections import Counter
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -8,11 +9,11 @@ from scipy import sparse
 
 from qubosa.arrays import Floats, Ints
 from qubosa.checks import one_of
-from qubosa.errors import EndsError
+from qubosa.errors import EndsError, NetworkError
 from qubosa.network.geometry import to_space
 from qubosa.network.layout import lay_out
 from qubosa.network.streets import Dropped, NodeId, Streets
-from qubosa.network.travel_time import travel_times
+from qubosa.network.travel_time import travel_time_notes, travel_times
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -95,6 +96,12 @@ class Network:
         return (*self.streets.dropped, parallel) if parallel.number else self.streets.dropped
 
     @cached_property
+    def notes(self) -> tuple[str, ...]:
+        """Sentences on all that was assumed or doubted on the way to this graph."""
+        estimates = travel_time_notes(self.streets) if self.weight == "travel_time" else ()
+        return (*self.streets.notes, *estimates)
+
+    @cached_property
     def arcs(self) -> Arcs:
         """One arc an edge if directed, else two."""
         tails, heads, edges = self.tails, self.heads, np.arange(self.edge_count, dtype=np.int32)
@@ -121,7 +128,7 @@ class Network:
         return None if given is None else to_space(given, geographic=self.geographic)
 
     def index_of(self, node: NodeId) -> int:
-        """Return a node's number. The text "42" finds the node 42, and the reverse."""
+        """Return a node's number. The text "42" finds the node 42, and a name finds its node."""
         try:
             return self._indexes[node]
         except (KeyError, TypeError):
@@ -162,7 +169,19 @@ class Network:
 
     @cached_property
     def _indexes_by_text(self) -> dict[str, int]:
-        return {str(node): index for index, node in enumerate(self.node_ids)}
+        names = Counter(self.streets.node_names)
+        named = {name: at for at, name in enumerate(self.streets.node_names) if names[name] == 1}
+        named.pop("", None)
+        return named | {str(node): index for index, node in enumerate(self.node_ids)}
+
+
+def check_network(network: object, function: str) -> None:
+    """Refuse anything else where a function's first argument must be a network."""
+    if not isinstance(network, Network):
+        raise NetworkError(
+            f"The first argument of {function}() must be a network from load_network(), "
+            f"not {type(network).__name__}."
+        )
 
 
 def _cheapest_of_parallel(tails: Ints, heads: Ints, costs: Floats) -> np.ndarray:

@@ -31,6 +31,7 @@ def to_document(streets: Streets) -> dict[str, Any]:
             "id": [_plain_id(node) for node in streets.node_ids],
             "point": None if coordinates is None else coordinates.tolist(),
             "cost": streets.node_costs.tolist(),
+            **({"name": list(streets.node_names)} if streets.node_names else {}),
         },
         "segments": {
             "tail": streets.tails.tolist(),
@@ -86,8 +87,9 @@ def _rebuild(document: dict[str, Any]) -> Streets:
     if len(set(ids)) < len(ids) or min(segments["tail"] + segments["head"], default=0) < 0:
         raise ValueError("an id is repeated, or a node's number is negative")
     points = nodes["point"] or [None] * len(ids)
-    for node, point, cost in zip(ids, points, nodes["cost"], strict=True):
-        builder.add_node(node, point and (float(point[0]), float(point[1])), float(cost))
+    names = nodes.get("name") or [""] * len(ids)
+    for node, point, cost, name in zip(ids, points, nodes["cost"], names, strict=True):
+        builder.add_node(node, point and (float(point[0]), float(point[1])), float(cost), str(name))
     columns = ("tail", "head", "length", "one_way", "name", "bends", "highway", "speed_limit")
     times = segments["travel_time"] or [None] * len(segments["tail"])
     for tail, head, length, one_way, name, bends, highway, limit, time in zip(

@@ -55,6 +55,8 @@ class Streets:
     dropped: tuple[Dropped, ...] = ()
     # Sentences on what had to be assumed while reading.
     notes: tuple[str, ...] = ()
+    # What the input calls each node beside its id. Empty where it names none.
+    node_names: tuple[str, ...] = ()
 
     def bends_of(self, segment: int) -> Floats:
         """Return the points between a segment's tail and its head."""
@@ -67,4 +69,9 @@ class Streets:
     @property
     def has_travel_times(self) -> bool:
         """Whether travel times are given or can be estimated."""
-        return self.travel_times is not None or (self.unit == "m" and any(self.highways))
+        return self.travel_times is not None or (self.unit == "m" and self.has_speeds)
+
+    @property
+    def has_speeds(self) -> bool:
+        """Whether any street has a road type or a speed limit."""
+        return any(self.highways) or any(self.speed_limits)

@@ -14,11 +14,30 @@ def travel_times(streets: Streets) -> Floats:
     """Return the input's own times, or estimate them from osmnx's free-flow speeds."""
     if streets.travel_times is not None:
         return streets.travel_times
+    if not streets.has_speeds:
+        raise NetworkError(
+            f"{streets.name} has no travel times, and no speeds or road types to estimate them."
+        )
     if not streets.has_travel_times:
         raise NetworkError(
-            f"{streets.name} has no travel times, and no road types to estimate them from."
+            f"The lengths in {streets.name} have no unit, so speeds give no travel times. "
+            "State the unit in the column's name, such as length_m or length_mi."
         )
     return streets.lengths / (_speeds_kph(streets) / 3.6)
+
+
+def travel_time_notes(streets: Streets) -> tuple[str, ...]:
+    """Say what `travel_times` assumes."""
+    if streets.travel_times is not None:
+        return ()
+    if not any(_posted_kph(set(streets.speed_limits)).values()):
+        return (
+            f"No street has a speed limit, so travel times assume {FALLBACK_SPEED_KPH:g} km/h.",
+        )
+    note = "Travel times are those of a car at the speed limit, with no stops."
+    if not all(streets.speed_limits):
+        note += " A street with no limit takes the mean of its road type."
+    return (note,)
 
 
 def _speeds_kph(streets: Streets) -> Floats:

@@ -42,7 +42,7 @@ def dropped(network):
 
 
 def notes(network):
-    return " ".join(network.streets.notes)
+    return " ".join(network.notes)
 
 
 def place_of(network, node):

@@ -7,9 +7,9 @@ import osmnx
 import pytest
 from scipy.spatial.distance import pdist
 
-from qubosa import load_network
+from qubosa import QubosaError, crop, load_network, synthetic_network
 from qubosa.errors import EndsError
-from qubosa.network.snapping import locate, nearest_node
+from qubosa.network.snapping import end_notes, locate, nearest_node
 from tests.network.samples import mapped_graph
 from tests.support import street_grid
 
@@ -88,3 +88,76 @@ def test_every_node_of_a_graph_without_positions_can_be_clicked(graph):
     assert pdist(network.positions).min() > 1e-5
     for node, (x, y) in zip(network.node_ids, network.positions, strict=True):
         assert nearest_node(network, y, x) == node
+
+
+@pytest.fixture
+def crossroads():
+    """Calle Río runs 0-1-2-3-4. Mill Lane leaves it at 3, and Bell & Crown goes on from there."""
+    points = {node: (10 + node / 1000, 20) for node in range(5)}
+    graph = mapped_graph(points | {5: (10.003, 20.001), 6: (10.003, 20.002)}, nx.Graph)
+    nx.add_path(graph, range(5), name="Calle Río")
+    graph.add_edge(3, 5, name=["Mill Lane", "Old Road"])
+    graph.add_edge(5, 6, name="Bell & Crown")
+    return load_network(graph)
+
+
+@pytest.mark.parametrize(
+    ("text", "nodes"),
+    [
+        ("Calle Río", {2}),
+        (" calle  RIO", {2}),
+        ("mill lane&Calle Rio", {3}),
+        ("bell & crown", {5, 6}),
+    ],
+)
+def test_a_street_gives_its_middle_and_two_give_their_corner(crossroads, text, nodes):
+    node = locate(crossroads, text)
+    assert node in nodes
+    assert f"taken as node {node}" in end_notes(crossroads, "source", text, node)[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "hint"),
+    [
+        ("Mil Lane", "no node or street Mil Lane .* Did you mean Mill Lane"),
+        ("Calle Río & old", "Did you mean Old Road"),
+        ("Zebra", r"Zebra in the graph\.$"),
+        ("&", "no node or street &"),
+    ],
+)
+def test_an_unknown_street_gets_its_near_matches(crossroads, text, hint):
+    with pytest.raises(EndsError, match=hint):
+        locate(crossroads, text)
+
+
+def test_streets_that_do_not_meet():
+    with pytest.raises(EndsError, match=r"do not meet .* The first meets \w"):
+        locate(load_network("helsinki"), "Mannerheimintie & Unioninkatu")
+
+
+def test_only_a_far_snap_or_one_onto_the_other_end_is_noted(crossroads):
+    assert end_notes(crossroads, "source", "0", 0, 0) == []
+    assert end_notes(crossroads, "source", (20.0001, 10), 0, 4) == []
+    assert "source was moved 111 m to node 0" in end_notes(crossroads, "source", "20.001,10", 0)[0]
+    assert "other end" in end_notes(crossroads, "target", (20.0001, 10), 0, 0)[0]
+
+
+@pytest.mark.parametrize(
+    ("call", "expected"),
+    [
+        (lambda net: nearest_node(20, 10, net), "must be a network"),
+        (lambda net: nearest_node(net, "20", "10"), "two finite numbers"),
+        (lambda net: nearest_node(net, 10**400, 10), "two finite numbers"),
+        (lambda net: crop("helsinki", 20, 10, 100), "from load_network.*not str"),
+        (lambda net: crop(net, (20, 10), 100, 100), "two finite numbers"),
+        (lambda net: crop(net, 20, 10, "far"), "must be a number"),
+        (lambda net: load_network(net, directed="no"), "True or False"),
+        (lambda net: load_network([(1, 2)]), "Give a path"),
+        (lambda net: synthetic_network(2.5, 20), "whole number"),
+        (lambda net: synthetic_network(20, net), "must be a number"),
+        (lambda net: synthetic_network(20, 3, weights=5), "a pair"),
+    ],
+)
+def test_a_wrong_type_says_what_was_expected(crossroads, call, expected):
+    with pytest.raises(QubosaError, match=expected):
+        call(crossroads)
