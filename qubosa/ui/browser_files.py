@@ -1,14 +1,21 @@
 """Giving the browser our scripts and those of packages, so that nothing comes from the internet."""
 
+import atexit
+import shutil
+import tempfile
+import threading
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-import plotly
 import streamlit as st
+from plotly.offline import get_plotlyjs
 from streamlit.components.v1 import declare_component
 
 BROWSER_FOLDER = Path(__file__).with_name("browser")
+
+_writing = threading.Lock()
 
 
 @cache
@@ -23,7 +30,36 @@ def serve_folder(folder: Path) -> str:
     return declare_component(folder.name, path=folder).name
 
 
+def temporary_file(name: str, make_text: Callable[[], str]) -> Path:
+    """Return a file to serve, written now if it is missing.
+
+    Systems clear old files out of their temporary folder, even under a running server.
+    """
+    with _writing:
+        if not _temporary_folder().is_dir():
+            _temporary_folder.cache_clear()
+        path = _temporary_folder() / name
+        if not path.exists():
+            # A full disk must not leave half a file to be served from then on.
+            partial = path.with_suffix(".partial")
+            partial.write_bytes(make_text().encode())
+            partial.replace(path)
+        return path
+
+
+def remove_temporary_file(name: str) -> None:
+    (_temporary_folder() / name).unlink(missing_ok=True)
+
+
 def plotly_url() -> str:
     """Return an address relative to a page."""
-    folder = Path(plotly.__file__).with_name("package_data")
-    return f"component/{serve_folder(folder)}/plotly.min.js"
+    path = temporary_file("plotly.min.js", get_plotlyjs)
+    return f"component/{serve_folder(path.parent)}/{path.name}"
+
+
+@cache
+def _temporary_folder() -> Path:
+    Path(tempfile.gettempdir()).mkdir(parents=True, exist_ok=True)
+    folder = Path(tempfile.mkdtemp(prefix="qubosa-served-"))
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return folder

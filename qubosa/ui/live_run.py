@@ -51,7 +51,7 @@ class LiveRun:
         try:
             while not recorder.run.done:
                 if self.paused and not self._frames_wanted:
-                    yield Rest(0.1)
+                    yield Rest(0.1, paused=True)
                     due = time.monotonic()
                 elif not self.paused and due > time.monotonic() and self.duration:
                     yield Rest(frame_seconds() / 2)

@@ -1,22 +1,21 @@
 """What a map fetches from this server: its scripts, its styles and its streets."""
 
-import atexit
 import json
 import secrets
-import shutil
-import tempfile
-import threading
 import weakref
-from functools import cache
 from pathlib import Path
 
 from qubosa.network.model import Network
-from qubosa.ui.browser_files import BROWSER_FOLDER, serve_folder
+from qubosa.ui.browser_files import (
+    BROWSER_FOLDER,
+    remove_temporary_file,
+    serve_folder,
+    temporary_file,
+)
 from qubosa.views.map_page import LEAFLET_FOLDER
 from qubosa.views.maps import MAP_STYLE, STREETS_SCRIPT, street_data
 
-_street_files: weakref.WeakKeyDictionary[Network, str] = weakref.WeakKeyDictionary()
-_writing = threading.Lock()
+_file_names: weakref.WeakKeyDictionary[Network, str] = weakref.WeakKeyDictionary()
 
 
 def map_scripts() -> list[tuple[str, str]]:
@@ -32,21 +31,14 @@ def map_styles() -> list[tuple[str, str]]:
 
 def streets_url(network: Network) -> str:
     """Publish the streets under a name that cannot be guessed, for as long as the network lives."""
-    with _writing:
-        if network not in _street_files:
-            path = _streets_folder() / f"{secrets.token_hex(16)}.json"
-            path.write_text(json.dumps(street_data(network), separators=(",", ":")), "utf-8")
-            weakref.finalize(network, path.unlink, missing_ok=True)
-            _street_files[network] = _from_map_frame(path)
-        return _street_files[network]
+    name = _file_names.setdefault(network, f"{secrets.token_hex(16)}.json")
+
+    def make_text() -> str:
+        weakref.finalize(network, remove_temporary_file, name)
+        return json.dumps(street_data(network), separators=(",", ":"))
+
+    return _from_map_frame(temporary_file(name, make_text))
 
 
 def _from_map_frame(path: Path) -> str:
     return f"../{serve_folder(path.parent)}/{path.name}"
-
-
-@cache
-def _streets_folder() -> Path:
-    folder = Path(tempfile.mkdtemp(prefix="qubosa-streets-"))
-    atexit.register(shutil.rmtree, folder, ignore_errors=True)
-    return folder

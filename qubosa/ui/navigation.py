@@ -4,7 +4,6 @@ import gc
 from functools import cache
 
 import streamlit as st
-from streamlit.navigation.page import StreamlitPage
 
 from qubosa.ui.browser_files import BROWSER_FOLDER, browser_component, plotly_url
 
@@ -21,7 +20,7 @@ READY = "navigation_ready"
 STARTING = "**qubosa** is starting. Its very first start also compiles, which takes longer."
 
 
-def navigation() -> StreamlitPage:
+def navigation() -> st.Page:
     # Without an icon of our own, Streamlit fetches each page's from Google.
     # An emoji would make it load its table of them, which delays the first page.
     st.set_page_config(page_title="qubosa", page_icon=BROWSER_FOLDER / "icon.svg", layout="wide")

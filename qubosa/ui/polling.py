@@ -24,7 +24,7 @@ Update = Callable[[int], None]
 
 def frame_seconds() -> float:
     """Return the time between two frames of a live view: longer when the room is busy."""
-    crowd = (len(LIVE) + len(STUDIES) / 4) / FULL_RATE_RUNS
+    crowd = (LIVE.busy + STUDIES.busy / 4) / FULL_RATE_RUNS
     return min(FASTEST_FRAME_SECONDS * max(1, crowd), SLOWEST_FRAME_SECONDS)
 
 

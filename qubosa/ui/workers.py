@@ -21,6 +21,8 @@ class Rest(NamedTuple):
     """Yielded by work that has nothing to do for a while."""
 
     seconds: float
+    # It waits for its owner, perhaps for hours, so nobody should slow down for it.
+    paused: bool = False
 
 
 # Work yields the share that is done, or a Rest, whenever it can be interrupted.
@@ -39,6 +41,7 @@ class Job:
         # Worker time received, which decides whose turn is next; and when the job is next wanted.
         self.served = 0.0
         self.due = 0.0
+        self.paused = False
         self.owner_present: Callable[[], bool] = lambda: True
         self._make_work: Callable[[Job], Work] | None = make_work
         self._work: Work | None = None
@@ -96,6 +99,7 @@ class Job:
         until = time.monotonic() + SLICE_SECONDS
         while not self.stopped:
             step = next(work)
+            self.paused = isinstance(step, Rest) and step.paused
             if isinstance(step, Rest):
                 self.due = time.monotonic() + min(step.seconds, CHECK_SECONDS)
                 return True
@@ -119,6 +123,12 @@ class Lane:
     def __len__(self) -> int:
         return len(self._jobs)
 
+    @property
+    def busy(self) -> int:
+        """The number of jobs that are not paused."""
+        with self._changed:
+            return sum(not job.paused for job in self._jobs)
+
     def submit(self, job: Job) -> Job:
         with self._changed:
             job.served = min((other.served for other in self._jobs), default=0.0)
@@ -140,7 +150,8 @@ class Lane:
     def _serve(self) -> None:
         while True:
             seconds = self._give_turn(self._next_job())
-            if self._gives_way_to:  # it has jobs: leave the interpreter to them and their pages
+            if self._gives_way_to is not None and self._gives_way_to.busy:
+                # Leave the interpreter to that lane's jobs and their pages.
                 time.sleep(min(seconds, SLICE_SECONDS) * 2)
 
     def _give_turn(self, job: Job) -> float:
@@ -176,3 +187,5 @@ class Lane:
 LIVE = Lane("live", 1)
 STUDIES = Lane("study", max(1, min(4, (os.cpu_count() or 1) - 1)), gives_way_to=LIVE)
 LOADS = Lane("load", 3)
+# These wait on a server for minutes, which must not keep a file from opening.
+DOWNLOADS = Lane("download", 3)

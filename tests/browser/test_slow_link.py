@@ -1,5 +1,7 @@
 """A student who acts again before the server's last answer has arrived."""
 
+import json
+import re
 from contextlib import contextmanager
 
 import pytest
@@ -7,7 +9,7 @@ from playwright.sync_api import expect
 
 from benchmarks.browser import PROJECTOR
 from tests.browser import route_page as page
-from tests.browser.fields import click_switch
+from tests.browser.fields import click_switch, fill
 
 
 class Link:
@@ -80,3 +82,28 @@ def test_every_quick_click_on_a_bit_counts(link):
             link.act(click_switch, tab, node)
     for node in "sbt":
         expect(bits).to_contain_text(f"node {node}")
+
+
+def test_a_centre_clicked_on_the_map_is_not_taken_back_by_the_old_fields(link):
+    tab = link.tab.open("area")
+    tab.press("Coordinates")
+    fill(tab, "Latitude", 60.17)
+    expect(tab.on_map("path.outline")).to_be_visible()
+    place = tab.screen_position(60.175, 24.95)
+    with link.stalled():
+        link.act(tab.page.mouse.click, *place)
+        link.act(tab.page.get_by_test_id("stNumberInputStepUp").last.click)
+    latitude = tab.page.get_by_label("Latitude", exact=True).first
+    expect(latitude).to_have_value(re.compile(r"60\.17[45]"))
+    expect(tab.page.get_by_label("Radius (m)", exact=True)).to_have_value("1100")
+
+
+def test_an_export_clicked_during_a_redraw_arrives(link):
+    tab = page.open_finished(link.tab, area="helsinki-blocks")
+    tab.page.get_by_text("Share, save and export").click()
+    tab.button("Save run").wait_for()
+    tab.settle()
+    with tab.page.expect_download() as started, link.stalled():
+        link.act(tab.press, "Fast")
+        tab.press("Save run")
+    assert json.loads(started.value.path().read_bytes())["format"] == "qubosa-run"

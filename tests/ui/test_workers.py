@@ -2,11 +2,18 @@
 
 import threading
 import time
+from types import SimpleNamespace
 
 import pytest
 
-from qubosa import QubosaError
-from qubosa.ui import workers
+from qubosa import QubosaError, Settings, load_network
+from qubosa.network.catalog import BUNDLED
+from qubosa.network.download import AreaRequest, download_area
+from qubosa.study.problem import Problem
+from qubosa.ui import live_run, polling, workers
+from qubosa.ui.area import loading
+from qubosa.ui.areas import open_area
+from qubosa.ui.visit import Visit
 from qubosa.ui.workers import Job, Lane, Rest
 
 PATIENCE = 30
@@ -16,6 +23,13 @@ def endless(job):
     while True:
         time.sleep(0.001)
         yield 0.5
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + PATIENCE
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
 
 
 def brief(job):
@@ -83,3 +97,58 @@ def test_a_failure_becomes_a_sentence_and_the_lane_goes_on(error, message):
     assert next_job.wait(PATIENCE)
     assert message in str(failed.error)
     assert next_job.result == "done"
+
+
+def test_a_paused_run_slows_neither_studies_nor_other_runs(monkeypatch):
+    live, naps = Lane("test", 1), []
+    for module in (live_run, polling):
+        monkeypatch.setattr(module, "LIVE", live)
+    monkeypatch.setattr(polling, "STUDIES", Lane("test", 1))
+    monkeypatch.setattr(
+        workers, "time", SimpleNamespace(monotonic=time.monotonic, sleep=naps.append)
+    )
+    studies = Lane("test", 1, gives_way_to=live)
+
+    def naps_during_a_study():
+        naps.clear()
+        assert all(studies.submit(Job(brief)).wait(PATIENCE) for _ in range(2))
+        return len(naps)
+
+    monkeypatch.setattr(live_run, "start_job", Lane.submit)
+    plan = Problem(load_network("helsinki-blocks"), 1380411608, 25345665).plan(Settings("route"))
+    runs = [live_run.LiveRun(plan, duration=3600) for _ in range(4)]
+    assert naps_during_a_study() > 0
+    assert polling.frame_seconds() > polling.FASTEST_FRAME_SECONDS
+
+    for run in runs:
+        run.paused = True
+    wait_until(lambda: not live.busy)
+    assert naps_during_a_study() == 0
+    assert polling.frame_seconds() == polling.FASTEST_FRAME_SECONDS
+
+    runs[0].paused = False
+    wait_until(lambda: live.busy == 1)
+    for run in runs:
+        run.stop()
+
+
+def test_slow_downloads_hold_up_no_file_and_no_area_on_disk(mock, monkeypatch):
+    monkeypatch.setattr(loading, "start_job", Lane.submit)
+    monkeypatch.setattr(loading, "QUICK_LOAD_SECONDS", 0)
+    requests = [AreaRequest.around(20.592, -100.395, 300 + more) for more in range(6)]
+    download_area(requests[0])
+    mock.always("stall")
+    visits = [Visit(open_area("helsinki-blocks")) for _ in requests]
+    for visit, request in reversed(list(zip(visits, requests, strict=True))):
+        loading.start_download(visit, request)
+    stalled = [visit.loading for visit in visits[1:]]
+    try:
+        assert mock.stalled.wait(PATIENCE)
+        loading.start_opening(visits[1], BUNDLED[0])
+        for visit in visits[:2]:
+            assert visit.loading.wait(PATIENCE) and visit.loading.result
+        assert [job.running for job in stalled] == [False, True, True, True, True]
+    finally:
+        for job in stalled:
+            job.stop()
+        assert all(job.wait(PATIENCE) for job in stalled)

@@ -1,5 +1,7 @@
 """Cutting the open area down to the size that a lesson needs."""
 
+from functools import partial
+
 import numpy as np
 import streamlit as st
 
@@ -7,6 +9,7 @@ from qubosa.errors import QubosaError
 from qubosa.formatting import format_cost, format_count
 from qubosa.network.geometry import EARTH_RADIUS_M
 from qubosa.network.snapping import distances_from
+from qubosa.ui.polling import redraw_page
 from qubosa.ui.text import show_error
 from qubosa.ui.visit import Visit
 from qubosa.ui.widgets import round_numbers, stepped_slider
@@ -22,6 +25,11 @@ def move_crop(visit: Visit, latitude: float, longitude: float) -> None:
         float(f"{longitude:.8g}"),
         visit.crop[2] if visit.crop else 0.0,
     )
+
+
+def _resize_crop(visit: Visit, radius: float) -> None:
+    if visit.crop:
+        visit.crop = (*visit.crop[:2], radius)
 
 
 def show_crop(visit: Visit) -> list[list[float]]:
@@ -46,15 +54,20 @@ def show_crop(visit: Visit) -> list[list[float]]:
         stops,
         radius,
         lambda value: format_cost(value, "m" if network.geographic else ""),
-        lambda value: setattr(visit, "crop", (latitude, longitude, value)),
+        partial(_resize_crop, visit),
         key="crop_radius",
         help="The largest connected piece inside the circle is kept.",
     )
+    # Acted on here and not in the callback, whose circle would lack a change made just before.
+    asked = st.session_state.pop("crop_asked", False)
     try:
         cropped = visit.area.cropped(latitude, longitude, radius)
     except QubosaError as error:
         show_error(error)
     else:
+        if asked:
+            visit.use_area(cropped)
+            redraw_page()
         nodes, edges = cropped.network.node_count, cropped.network.edge_count
         st.markdown(
             f"Keeps **{format_count(nodes, 'node')}** and {format_count(edges, 'edge')}: "
@@ -63,8 +76,7 @@ def show_crop(visit: Visit) -> list[list[float]]:
         st.button(
             "Crop to this circle",
             type="primary",
-            on_click=visit.use_area,
-            args=(cropped,),
+            on_click=partial(st.session_state.update, crop_asked=True),
             icon=":material/crop:",
         )
     return _circle(latitude, longitude, radius, geographic=network.geographic)

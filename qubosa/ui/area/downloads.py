@@ -1,6 +1,9 @@
 """Choosing what to download: a circle, a box, or a place by name."""
 
+import math
 from collections.abc import Callable
+from functools import partial
+from typing import Any
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -18,14 +21,18 @@ from qubosa.network.download import (
 from qubosa.network.download.presets import QUERETARO
 from qubosa.ui.area.loading import start_download
 from qubosa.ui.area.sources import mode_choice
+from qubosa.ui.polling import redraw_page
 from qubosa.ui.text import plain, show_error
 from qubosa.ui.visit import Visit
+from qubosa.ui.widgets import mirror
 
 
 def take_centre(latitude: float, longitude: float) -> None:
-    st.session_state["Latitude"] = latitude
-    st.session_state["Longitude"] = (longitude + 180) % 360 - 180
-    st.session_state["shape"] = "Circle"
+    st.session_state["outline"].update(
+        Shape="Circle",
+        Latitude=round(latitude, 5),
+        Longitude=round(math.remainder(longitude, 360), 5),
+    )
     st.session_state["centre_clicked"] = True
 
 
@@ -38,7 +45,7 @@ def show_coordinates(visit: Visit) -> AreaRequest | None:
     )
     longitude, latitude = (round(float(degrees), 4) for degrees in home)
     defaults = {
-        "shape": "Circle",
+        "Shape": "Circle",
         "Latitude": latitude,
         "Longitude": longitude,
         "West": longitude - 0.01,
@@ -46,16 +53,10 @@ def show_coordinates(visit: Visit) -> AreaRequest | None:
         "South": latitude - 0.007,
         "North": latitude + 0.007,
     }
-    for key, value in defaults.items():
-        st.session_state.setdefault(key, value)
+    st.session_state.setdefault("outline", defaults)
 
     shape = st.radio(
-        "Shape",
-        ("Circle", "Box"),
-        key="shape",
-        horizontal=True,
-        persist_state="session",
-        label_visibility="collapsed",
+        "Shape", ("Circle", "Box"), horizontal=True, label_visibility="collapsed", **_field("Shape")
     )
     left, right = st.columns(2)
     if shape == "Box":
@@ -108,7 +109,13 @@ def show_search(visit: Visit) -> AreaRequest | None:
 
 
 def _degrees(column: DeltaGenerator, name: str) -> float:
-    return column.number_input(name, key=name, format="%.5f", step=0.001, persist_state="session")
+    return column.number_input(name, format="%.5f", step=0.001, **_field(name))
+
+
+def _field(name: str) -> dict[str, Any]:
+    """A click on the map changes these values too, so the widgets only mirror them."""
+    outline = st.session_state["outline"]
+    return mirror(name, outline[name], partial(outline.__setitem__, name))
 
 
 def _radius_choice(
@@ -127,17 +134,21 @@ def _radius_choice(
 
 
 def _offer(visit: Visit, make_request: Callable[[], AreaRequest]) -> AreaRequest | None:
+    # Acted on here and not in the callback, whose request would lack a value typed just before.
+    asked = st.session_state.pop("download_asked", False)
     try:
         request = make_request()
     except QubosaError as error:
         show_error(error)
         return None
+    if asked:
+        start_download(visit, request)
+        redraw_page()
     st.caption(plain(f"The outline holds {format_number(request.area_km2, 2)} km². {request.note}"))
     st.button(
         "Download this area",
         type="primary",
-        on_click=start_download,
-        args=(visit, request),
+        on_click=partial(st.session_state.update, download_asked=True),
         icon=":material/download:",
     )
     return request

@@ -7,25 +7,30 @@ import streamlit as st
 from qubosa.network.area import Area
 from qubosa.network.catalog import BUNDLED
 from qubosa.network.download import AreaRequest, UnreachableError, download_area
+from qubosa.network.download.cache import cached_areas
 from qubosa.ui.areas import OpenArea, open_listed
 from qubosa.ui.jobs import follow, start_job
 from qubosa.ui.polling import redraw_page
 from qubosa.ui.text import plain, show_error
 from qubosa.ui.visit import Visit
-from qubosa.ui.workers import LOADS, Job, Work
+from qubosa.ui.workers import DOWNLOADS, LOADS, Job, Lane, Work
 
 QUICK_LOAD_SECONDS = 0.5
 
 
-def start_loading(visit: Visit, note: str, load: Callable[[Job], OpenArea]) -> None:
+def start_loading(
+    visit: Visit, note: str, load: Callable[[Job], OpenArea], *, lane: Lane = LOADS
+) -> None:
     def work(job: Job) -> Work:
         job.note = note
         yield 0.0
         return load(job)
 
+    if visit.loading:
+        visit.loading.stop()
     job = visit.loading = Job(work)
     job.note = "Waiting for other areas to load…"
-    start_job(LOADS, job)
+    start_job(lane, job)
     job.wait(QUICK_LOAD_SECONDS)
 
 
@@ -40,7 +45,9 @@ def start_download(visit: Visit, request: AreaRequest) -> None:
 
         return open_listed(download_area(request, progress=report, cancelled=lambda: job.stopped))
 
-    start_loading(visit, f"Asking for {request.title}…", download)
+    on_disk = any(area.key == request.key for area in cached_areas())
+    lane = LOADS if on_disk else DOWNLOADS
+    start_loading(visit, f"Asking for {request.title}…", download, lane=lane)
 
 
 def show_loading(visit: Visit) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from urllib.parse import urlencode
+from weakref import WeakKeyDictionary
 
 import streamlit as st
 
@@ -14,8 +15,15 @@ from qubosa.export.tables import trace_to_csv
 from qubosa.study.problem import Problem
 from qubosa.ui.areas import UPLOAD_KEY
 from qubosa.ui.links import link_parameters
+from qubosa.ui.text import plain
 from qubosa.ui.visit import Visit
 from qubosa.views.map_page import map_page
+
+# Up to this size, making every file takes about a second. Above it, each is made when asked for.
+MOST_VARIABLES_UNASKED = 20_000
+
+# By file name: the content, or why there is none.
+Made = dict[str, str | bytes | QubosaError]
 
 
 def show_sharing(visit: Visit) -> None:
@@ -48,9 +56,36 @@ def _downloads(problem: Problem, recording: Recording) -> None:
             ("Routes (GeoJSON)", "routes.geojson", lambda: routes_to_geojson(problem, result)),
             ("Routes (GPX)", "routes.gpx", lambda: routes_to_gpx(problem, result)),
         ]
+    # Made before the click: Streamlit loses a file made on demand if the page redraws meanwhile.
+    made, unasked = _files_made(recording), result.model.size <= MOST_VARIABLES_UNASKED
     with st.container(horizontal=True):
         for label, name, make in files:
-            st.download_button(label, make, name, on_click="ignore", icon=":material/download:")
+            if name not in made:
+                if not unasked:
+                    st.button(f"Prepare: {label}", on_click=_prepare, args=(made, name, make))
+                    continue
+                _prepare(made, name, make)
+            if isinstance(content := made[name], QubosaError):
+                st.button(label, disabled=True, help=plain(str(content)), icon=":material/block:")
+            else:
+                st.download_button(
+                    label, content, name, on_click="ignore", icon=":material/download:"
+                )
+
+
+def _files_made(recording: Recording) -> Made:
+    """Keep the latest run's files only, and no longer than the run itself."""
+    if recording not in st.session_state.get("files_made", ()):
+        st.session_state["files_made"] = WeakKeyDictionary({recording: {}})
+    return st.session_state["files_made"][recording]
+
+
+def _prepare(made: Made, name: str, make: Callable[[], str | bytes]) -> None:
+    try:
+        made[name] = make()
+    except QubosaError as error:
+        # A new one, since a traceback would keep the run alive.
+        made[name] = QubosaError(str(error))
 
 
 def _open_saved(visit: Visit) -> None:
