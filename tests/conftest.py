@@ -1,12 +1,11 @@
-"""Rules for every test: loopback only, a private cache, and no skips in CI."""
+"""Rules for every test: loopback only, a cache of its own, and no skips in CI."""
 
-import ipaddress
 import os
-import socket
+from uuid import uuid4
 
 import pytest
 
-from tests.support import SHARED_DATA
+from tests.support import SHARED_DATA, keep_to_loopback
 
 # Port 9 refuses at once, so a test that forgets its mock fails instead of going outside.
 NOWHERE = "http://127.0.0.1:9"
@@ -19,26 +18,39 @@ def private_environment(tmp_path_factory):
         patch.setenv("QUBOSA_OVERPASS_URL", f"{NOWHERE}/api/interpreter")
         patch.setenv("QUBOSA_NOMINATIM_URL", f"{NOWHERE}/search")
         patch.setenv("QUBOSA_TILES_URL", f"{NOWHERE}/{{z}}/{{x}}/{{y}}.png")
-        patch.delenv("QUBOSA_AREAS", raising=False)
-        patch.delenv("QUBOSA_OFFLINE", raising=False)
+        proxies = [name for name in os.environ if name.lower().endswith("_proxy")]
+        for name in ("QUBOSA_AREAS", "QUBOSA_OFFLINE", "QUBOSA_PLACE_SEARCH", *proxies):
+            patch.delenv(name, raising=False)
+        # With no such variable at all, macOS and Windows would use the system's proxy.
+        patch.setenv("no_proxy", "localhost,127.0.0.1")
         yield
+
+
+@pytest.fixture(autouse=True)
+def own_cache(private_environment, monkeypatch):
+    """One test's download would change which area the next one opens on."""
+    monkeypatch.setenv("QUBOSA_CACHE", f"{os.environ['QUBOSA_CACHE']}-{uuid4().hex}")
 
 
 @pytest.fixture(scope="session", autouse=True)
 def loopback_only():
     import osmnx
 
-    resolve = socket.getaddrinfo
-
-    def guarded(host, *arguments, **options):
-        if host not in (None, "", "localhost") and not _is_loopback(host):
-            raise socket.gaierror(f"tests may not reach {host}")
-        return resolve(host, *arguments, **options)
-
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(osmnx.settings, "doh_url_template", None)
-        patch.setattr(socket, "getaddrinfo", guarded)
+        keep_to_loopback(patch)
         yield
+
+
+@pytest.fixture
+def mock(monkeypatch):
+    """Overpass, Nominatim and tiles on loopback, in place of the real ones."""
+    from tests.mock_services import MockServices
+
+    with MockServices() as services:
+        for name, value in services.environment.items():
+            monkeypatch.setenv(name, value)
+        yield services
 
 
 @pytest.fixture(scope="session")
@@ -49,9 +61,19 @@ def shared_data():
     return SHARED_DATA
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "shared_data" in item.fixturenames:
+            item.add_marker(pytest.mark.reference)
+
+
 @pytest.hookimpl(wrapper=True)
-def pytest_runtest_makereport():
-    return _fail_skips_in_ci((yield))
+def pytest_runtest_makereport(item):
+    report = yield
+    # CI first runs without the reference data, as a newcomer does, and then names its folder.
+    excused = item.get_closest_marker("reference") and "QUBOSA_TEST_DATA" not in os.environ
+    return report if excused else _fail_skips_in_ci(report)
 
 
 @pytest.hookimpl(wrapper=True)
@@ -64,10 +86,3 @@ def _fail_skips_in_ci(report):
         report.outcome = "failed"
         report.longrepr = f"a skip is a failure in CI: {report.longrepr}"
     return report
-
-
-def _is_loopback(host):
-    try:
-        return ipaddress.ip_address(host).is_loopback
-    except ValueError:
-        return False

@@ -1,6 +1,6 @@
-"""Overpass and Nominatim on loopback: real replies from Querétaro, and the ways servers fail.
+"""Overpass, Nominatim and map tiles on loopback, and the ways servers and proxies fail.
 
-with MockServices(shared_data) as mock:
+with MockServices() as mock:
     mock.play("504", "remark")   # the next two requests fail; later ones succeed
     mock.always("stall")         # every request fails, until mock.always(None)
     subprocess.run(command, env=os.environ | mock.environment)
@@ -20,28 +20,28 @@ from urllib.parse import parse_qsl, urlsplit
 
 import shapely
 
-FAULTS = ("429", "504", "406", "html", "drop", "cut", "stall", "stall-midway", "remark")
+from tests.mock_replies import MadeUpReplies
 
-# What each recorded reply covers, as west, south, east, north.
-CENTRO = shapely.box(-100.4120, 20.5760, -100.3750, 20.6060)
-CITY = shapely.box(-100.4700, 20.5200, -100.3200, 20.6700)
+FAULTS = (
+    *("429", "504", "406", "407", "301", "302", "html", "drop", "cut", "stall", "stall-midway"),
+    *("remark", "duplicate", "overpass-error", "sign-in-redirect"),
+)
+MEBIBYTE = 2**20
+# Overpass answers this many identical queries within a time.
+MOST_REPEATS = 3
 
+TILE = b'<svg xmlns="http://www.w3.org/2000/svg" width="256" height="256"/>'
 PAGE = b"<!DOCTYPE html><html><body><h1>Sign in to use this network</h1></body></html>"
+ERROR_PAGE = (
+    b'<?xml version="1.0" encoding="UTF-8"?>\n<html><head><title>OSM3S Response</title></head>'
+    b"<body><p><strong>Error</strong>: runtime error: %s</p></body></html>"
+)
 REMARK = 'runtime error: Query timed out in "recurse" at line 1 after 26 seconds.'
-POINT_PLACE = {
-    "place_id": 1,
-    "osm_type": "node",
-    "osm_id": 1,
-    "lat": "20.5927",
-    "lon": "-100.3920",
-    "type": "fountain",
-    "name": "Fountain",
-    "display_name": "Fountain, Centro, Querétaro, Mexico",
-    "geojson": {"type": "Point", "coordinates": [-100.3920, 20.5927]},
-}
+NO_MEMORY = {"elements": [], "remark": 'runtime error: Query ran out of memory in "query".'}
 
 _QUERY = re.compile(
-    r'\[out:json\]\[timeout:\d+\];\(way\["highway"\](?P<filter>(?:\["[^"]+"!~"[^"]+"\])+)'
+    r"\[out:json\]\[timeout:\d+\](?:\[maxsize:(?P<maxsize>\d+)\])?;"
+    r'\(way\["highway"\](?P<filter>(?:\["[^"]+"!?[~=]"[^"]+"\])+)'
     r'\(poly:"(?P<corners>[-\d. ]+)"\);>;\);out;'
 )
 # A pause is remembered by URL, and the system may hand out a port twice.
@@ -58,9 +58,18 @@ class Request(NamedTuple):
 class MockServices:
     """A request that a real server would refuse is refused here too, and fails the `with` block."""
 
-    def __init__(self, shared_data):
-        self.replies = shared_data / "queretaro"
+    def __init__(self, replies=None, *, tls=None):
+        """`tls` is a server's SSL context, for HTTPS."""
+        self.replies = replies or MadeUpReplies()
+        self._tls = tls
+        # A query may reserve half of what is free, and fails if it reserves less than it needs.
+        self.free_memory = 12_000 * MEBIBYTE
+        self.needed_memory = 16 * MEBIBYTE
+        # For how long Overpass remembers a query. Zero allows any number of repeats.
+        self.repeat_seconds = 0.0
         self.requests = []
+        # The status that each request for a tile got.
+        self.tiles = []
         self.complaints = []
         # The (longitude, latitude) polygons that Overpass was asked for.
         self.polygons = []
@@ -78,13 +87,17 @@ class MockServices:
     def __enter__(self):
         self._server = ThreadingHTTPServer(("127.0.0.1", 0), _Handler)
         self._server.mock = self
+        if self._tls:
+            self._server.socket = self._tls.wrap_socket(self._server.socket, server_side=True)
         threading.Thread(target=self._server.serve_forever, args=(0.01,), daemon=True).start()
-        root = f"http://127.0.0.1:{self._server.server_port}/{next(_instances)}"
+        self.url = f"{'https' if self._tls else 'http'}://127.0.0.1:{self._server.server_port}"
+        root = f"{self.url}/{next(_instances)}"
         self.overpass_url = f"{root}/api/interpreter"
         self.nominatim_url = f"{root}/search"
         self.environment = {
             "QUBOSA_OVERPASS_URL": self.overpass_url,
             "QUBOSA_NOMINATIM_URL": self.nominatim_url,
+            "QUBOSA_TILES_URL": f"{root}/tiles/{{z}}/{{x}}/{{y}}.png",
         }
         return self
 
@@ -109,10 +122,25 @@ class MockServices:
             self._active += 1
             self.most_at_once = max(self.most_at_once, self._active)
             fault = self._script.popleft() if self._script else self._default
+            if fault is None:
+                fault = self._overpass_fault(request)
         self._closing.wait(self.delay)
         with self._lock:
             self._active -= 1
         return fault
+
+    def _overpass_fault(self, request):
+        query = _QUERY.fullmatch(request.fields.get("data", ""))
+        if query is None:
+            return None
+        since = request.time - self.repeat_seconds
+        alike = [r for r in self.requests if r.fields == request.fields and r.time >= since]
+        if len(alike) > MOST_REPEATS:
+            return "duplicate"
+        reserved = int(query["maxsize"] or 512 * MEBIBYTE)
+        if reserved > self.free_memory / 2:
+            return "504"
+        return json.dumps(NO_MEMORY).encode() if reserved < self.needed_memory else None
 
     def _streets(self, fields):
         query = _QUERY.fullmatch(fields["data"])
@@ -124,33 +152,34 @@ class MockServices:
             raise ValueError("corners must be pairs of latitude, then longitude")
         polygon = shapely.Polygon(corners)
         self.polygons.append(polygon)
-        by_car = "motorcar" in query["filter"]
-        if not CITY.intersects(polygon):
-            return b'{"version": 0.6, "elements": []}'
-        name = "wider_drive" if not CENTRO.contains(polygon) else "centro_drive"
-        return next(
-            self.replies.glob(f"overpass_{name if by_car else 'centro_all'}_*")
-        ).read_bytes()
+        return self.replies.streets(polygon, by_car="motorcar" in query["filter"])
 
     def _places(self, fields):
         if fields["format"] != "json" or fields["polygon_geojson"] != "1":
-            raise ValueError("the recorded replies are JSON with outlines")
-        text = fields["q"].lower().replace("é", "e")
-        if "fountain" in text:
-            return json.dumps([POINT_PLACE]).encode()
-        for word, name in (("centro", "centro"), ("queretaro", "queretaro_city")):
-            if word in text:
-                return (self.replies / f"nominatim_{name}.json").read_bytes()
-        return b"[]"
+            raise ValueError("the replies are JSON with outlines")
+        return self.replies.places(fields["q"].lower().replace("é", "e"))
 
 
 class _Handler(BaseHTTPRequestHandler):
     def do_POST(self):
         form = self.rfile.read(int(self.headers["Content-Length"])).decode()
-        self._serve("overpass", "/api/interpreter", form, self.server.mock._streets)
+        if self.path == "/sign-in":
+            self._send(405, PAGE, "text/html")
+        else:
+            self._serve("overpass", "/api/interpreter", form, self.server.mock._streets)
 
     def do_GET(self):
-        self._serve("nominatim", "/search", urlsplit(self.path).query, self.server.mock._places)
+        mock = self.server.mock
+        if "/tiles/" in self.path:
+            mock.tiles.append(200 if "Referer" in self.headers else 403)
+            with suppress(ConnectionError):
+                self._send(mock.tiles[-1], TILE, "image/svg+xml")
+        else:
+            self._serve("nominatim", "/search", urlsplit(self.path).query, mock._places)
+
+    def do_CONNECT(self):
+        """Act as a proxy that wants a password."""
+        self._send(407, PAGE, "text/html")
 
     def log_message(self, *_):
         """Keep the test output clean."""
@@ -180,8 +209,16 @@ class _Handler(BaseHTTPRequestHandler):
                 self._send(200, body)
             case bytes():
                 self._send(200, fault)
-            case "429" | "504" | "406":
+            case "429" | "504" | "406" | "407":
                 self._send(int(fault), PAGE, "text/html")
+            case "301" | "302":
+                self._send(int(fault), PAGE, "text/html", location=f"/moved{self.path}")
+            case "sign-in-redirect":
+                self._send(302, PAGE, "text/html", location="/sign-in")
+            case "duplicate":
+                self._send(200, ERROR_PAGE % b"Dispatcher_Client::duplicate_query", "text/html")
+            case "overpass-error":
+                self._send(200, ERROR_PAGE % b"open64: 2 No such file", "text/html")
             case "html":
                 self._send(200, PAGE, "text/html")
             case "remark":
@@ -191,8 +228,10 @@ class _Handler(BaseHTTPRequestHandler):
         if fault in ("stall", "stall-midway"):
             self._stall()
 
-    def _send(self, status, body, kind="application/json", stop=None):
+    def _send(self, status, body, kind="application/json", stop=None, location=None):
         self.send_response(status)
+        if location:
+            self.send_header("Location", location)
         self.send_header("Content-Type", kind)
         self.send_header("Content-Length", str(len(body)))
         if status != 200 and self.server.mock.retry_after is not None:

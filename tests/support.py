@@ -1,7 +1,9 @@
-"""Graphs and paths that many tests share."""
+"""Graphs, paths and a guard that many tests share."""
 
+import ipaddress
 import os
 import random
+import socket
 from pathlib import Path
 
 import networkx as nx
@@ -36,3 +38,29 @@ def street_grid(side, *, seed=0):
         attributes["y"] = 20 + 0.001 * (row + draw.uniform(-0.3, 0.3))
     graph.graph["crs"] = "epsg:4326"
     return graph
+
+
+def keep_to_loopback(patch):
+    """Refuse to look up or connect to any other host, for as long as this MonkeyPatch lasts."""
+    resolve, connect = socket.getaddrinfo, socket.socket.connect
+
+    def guarded_resolve(host, *arguments, **options):
+        _require_loopback(host)
+        return resolve(host, *arguments, **options)
+
+    def guarded_connect(self, address):
+        if self.family in (socket.AF_INET, socket.AF_INET6):
+            _require_loopback(address[0])
+        return connect(self, address)
+
+    patch.setattr(socket, "getaddrinfo", guarded_resolve)
+    patch.setattr(socket.socket, "connect", guarded_connect)
+
+
+def _require_loopback(host):
+    try:
+        allowed = host in (None, "", "localhost") or ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        allowed = False
+    if not allowed:
+        raise socket.gaierror(f"tests may not reach {host}")

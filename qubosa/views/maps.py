@@ -105,9 +105,10 @@ def base_map(
             street_map
         )
         if tiles:
-            folium.TileLayer(tiles, attr=TILE_CREDIT, max_zoom=20, max_native_zoom=19).add_to(
-                street_map
-            )
+            # The tile server wants a Referer, which a proxy's own policy could strip.
+            folium.TileLayer(
+                tiles, attr=TILE_CREDIT, max_zoom=20, max_native_zoom=19, referrer_policy="origin"
+            ).add_to(street_map)
     source = {"url": streets_url} if streets_url else {"streets": street_data(network)}
     Call("addStreets", {"bounds": bounds, **source}).add_to(street_map)
     return street_map

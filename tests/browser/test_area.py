@@ -5,10 +5,12 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from benchmarks.browser import PROJECTOR
 from benchmarks.server import AppServer
 from qubosa.network.synthetic import synthetic_network
 from tests.browser import route_page as page
 from tests.browser.fields import fill, give_file
+from tests.mock_replies import example_length
 from tests.mock_services import MockServices
 
 ODD_NAME = '<b>x</b> `code` "quoted" {{ 7*7 }} **bold** :red[r] </script> $a$'
@@ -17,10 +19,10 @@ NODES = "id,lat,lon\n1,50.000,8.000\n2,50.001,8.000\n3,50.001,8.001\n4,50.000,8.
 
 
 @pytest.fixture(scope="module")
-def online(browser, shared_data, tmp_path_factory):
+def online(browser, tmp_path_factory):
     """The app with mock services, and the mock."""
     cache = {"QUBOSA_CACHE": str(tmp_path_factory.mktemp("online-cache"))}
-    with MockServices(shared_data) as mock, AppServer(mock.environment | cache) as server:
+    with MockServices() as mock, AppServer(mock.environment | cache) as server:
         yield server, mock
 
 
@@ -44,9 +46,9 @@ def upload(tab, name, text, nodes=None):
     tab.press("Open this file")
 
 
-def test_queretaro_downloads_once_and_then_opens_from_disk(new_tab, shared_data, tmp_path):
+def test_queretaro_downloads_once_and_then_opens_from_disk(new_tab, tmp_path):
     cache = {"QUBOSA_CACHE": str(tmp_path)}
-    with MockServices(shared_data) as mock, AppServer(mock.environment | cache) as server:
+    with MockServices() as mock, AppServer(mock.environment | cache) as server:
         tab = new_tab(server).open("area")
         tab.press("Download")
         expect_open(tab, "Querétaro Centro")
@@ -61,7 +63,7 @@ def test_queretaro_downloads_once_and_then_opens_from_disk(new_tab, shared_data,
         page.anneal(tab, "Fast")
         page.wait_for_result(tab)
         assert page.figures(tab)["Annealer"][0] == downloaded
-        assert page.amount(downloaded) == pytest.approx(1652, abs=30)
+        assert page.amount(downloaded) == pytest.approx(example_length(tmp_path), abs=0.5)
 
         tab.page.get_by_text("Obey one-way streets").click()
         expect(page.verdict(tab)).to_contain_text("One-way streets leave no route")
@@ -147,7 +149,8 @@ def test_a_centre_is_typed_or_clicked_and_outlined_before_the_download(new_tab, 
     expect(tab.on_map("path.outline")).to_be_visible()
 
     tab.page.mouse.click(*tab.screen_position(20.5915, -100.392))
-    expect(tab.page.get_by_label("Latitude", exact=True)).to_have_value(re.compile(r"20\.591[45]"))
+    latitude = tab.page.get_by_label("Latitude", exact=True).first
+    expect(latitude).to_have_value(re.compile(r"20\.591[45]"))
     asked = len(mock.requests)
     tab.press("Download this area")
     expect(tab.page.locator("body")).not_to_contain_text("Open now: Helsinki")
@@ -182,3 +185,17 @@ def test_a_stalled_download_is_cancelled_and_a_web_page_is_refused(new_tab, onli
     tab.press("Download")
     tab.sees("web page")
     expect_open(tab, "Helsinki centre")
+
+
+def test_tiles_name_their_page_behind_a_proxy_that_forbids_it(new_tab, online):
+    server, mock = online
+    tab = new_tab(server, viewport=PROJECTOR)
+    # In every frame, with the effect of the header `Referrer-Policy: same-origin`.
+    tab.page.add_init_script(
+        """addEventListener("DOMContentLoaded", () => document.head.append(Object.assign(
+            document.createElement("meta"), { name: "referrer", content: "same-origin" })))"""
+    )
+    with tab.page.expect_request("**/tiles/**") as tile:
+        tab.open("area")
+    assert tile.value.response().status == 200
+    assert set(mock.tiles) == {200}

@@ -11,20 +11,25 @@ from benchmarks.browser import PROJECTOR
 from benchmarks.server import AppServer
 from qubosa import load_network
 from tests.browser.fields import download, give_file
+from tests.mock_replies import example_length
 from tests.mock_services import MockServices
 
 
 @pytest.fixture(scope="module")
-def mock(shared_data):
-    with MockServices(shared_data) as services:
+def mock():
+    with MockServices() as services:
         yield services
 
 
 @pytest.fixture(scope="module")
-def server(browser, mock, tmp_path_factory):
+def cache(tmp_path_factory):
+    return tmp_path_factory.mktemp("paper-cache")
+
+
+@pytest.fixture(scope="module")
+def server(browser, mock, cache):
     """One test downloads Querétaro into it, so the others name their area."""
-    cache = {"QUBOSA_CACHE": str(tmp_path_factory.mktemp("paper-cache"))}
-    with AppServer(mock.environment | cache) as running:
+    with AppServer(mock.environment | {"QUBOSA_CACHE": str(cache)}) as running:
         yield running
         assert "Traceback" not in running.log(), running.log()
 
@@ -45,7 +50,7 @@ def measured_rows(tab):
     return list(csv.DictReader(download(tab, "Measurements as CSV").decode().splitlines()))
 
 
-def test_queretaro_is_one_click_away_and_a_failed_download_changes_nothing(tab, mock):
+def test_queretaro_is_one_click_away_and_a_failed_download_changes_nothing(tab, mock, cache):
     tab.open("paper")
     tab.sees("Helsinki centre stands in for Querétaro Centro")
     helsinki = figure(tab, "Figure 2a").get_attribute("src")
@@ -60,7 +65,8 @@ def test_queretaro_is_one_click_away_and_a_failed_download_changes_nothing(tab, 
     expect(tab.page.get_by_text("stands in for")).to_have_count(0)
 
     tab.press("Tables 1 and 2")
-    expect(cells(tab, "Optimal path cost")).to_contain_text(["1,649 m", "1,652.5 m"])
+    measured = f"{example_length(cache):,.1f} m"
+    expect(cells(tab, "Optimal path cost")).to_contain_text(["1,649 m", measured])
     expect(cells(tab, "The paper's network")).to_contain_text(["443", "4.6×10⁷", "hot"])
 
 

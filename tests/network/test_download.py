@@ -7,7 +7,9 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
+import numpy as np
 import pytest
+import shapely
 
 from qubosa import environment, load_network
 from qubosa.cli import fetch
@@ -25,7 +27,7 @@ from qubosa.network.download import (
 )
 from qubosa.network.download.cache import areas_cache, cached_areas
 from qubosa.network.snapping import nearest_node
-from tests.mock_services import MockServices
+from tests.mock_replies import RecordedReplies, load_moved_city
 
 SMALL = AreaRequest.around(20.592, -100.395, 300)
 ONE_STREET = {
@@ -38,17 +40,9 @@ ONE_STREET = {
 TINY_REPLY = json.dumps(ONE_STREET).encode()
 
 
-@pytest.fixture(autouse=True)
-def empty_cache(tmp_path, monkeypatch):
-    monkeypatch.setenv("QUBOSA_CACHE", str(tmp_path / "cache"))
-
-
 @pytest.fixture
-def mock(shared_data, monkeypatch):
-    with MockServices(shared_data) as services:
-        for name, value in services.environment.items():
-            monkeypatch.setenv(name, value)
-        yield services
+def recorded(mock, shared_data):
+    mock.replies = RecordedReplies(shared_data)
 
 
 @pytest.fixture
@@ -73,16 +67,42 @@ def run_fetch(*words):
     return arguments.run(arguments)
 
 
-def test_the_queretaro_preset_gives_the_papers_district_and_stays_on_disk(mock, monkeypatch):
+def test_the_real_replies_give_the_papers_district(recorded):
+    area = download_area(PRESETS[0].request())
+    network = load_network(area.key)
+    ends = [nearest_node(network, *end) for end in area.ends]
+    length, route = nx.single_source_dijkstra(network.to_networkx(), *ends)
+    assert (round(length, 1), len(route) - 1) == (1652.5, 21)
+    assert 400 <= network.node_count <= 450
+
+    request = search_places("Centro, Querétaro")[0].request()
+    assert (request.key, request.note) == ("place_relation4078615_drive", "")
+    assert load_network(download_area(request).key).node_count == 417
+
+
+def test_the_real_replies_give_a_walk_around_the_centre_of_a_large_place(recorded):
+    request = search_places("Querétaro")[0].request("walk")
+    assert request.key.startswith("around_") and "past the limit" in request.note
+    walk = download_area(AreaRequest.around(20.592, -100.395, 300, "walk"))
+    assert not load_network(walk.key).streets.has_one_way
+
+
+def test_a_preset_gives_the_servers_streets_and_stays_on_disk(mock, monkeypatch):
     request, reports = PRESETS[0].request(), []
     area = download_area(
         request, progress=lambda phrase: reports.append((phrase, threading.get_ident()))
     )
     network = load_network(area.key)
     ends = [nearest_node(network, *end) for end in area.ends]
-    length, route = nx.single_source_dijkstra(network.to_networkx(), *ends)
-    assert (round(length, 1), len(route) - 1) == (1652.5, 21)
-    assert 400 <= network.node_count <= 450
+    city, lines = load_moved_city()
+    inside = np.flatnonzero(shapely.contains(request.boundary, lines[city.segments]))
+    truth = nx.Graph()
+    for edge in inside:
+        pair = (city.node_ids[end[edge]] for end in (city.tails, city.heads))
+        truth.add_edge(*pair, weight=city.costs[edge])
+    assert nx.dijkstra_path_length(network.to_networkx(), *ends) == pytest.approx(
+        nx.dijkstra_path_length(truth, *ends), rel=0.002
+    )
     assert mock.polygons[0].contains(request.boundary)
     assert mock.polygons[0].area < 1.25 * request.boundary.convex_hull.area
     assert reports[0][0].startswith("Connecting") and reports[-1][0].startswith("Building")
@@ -106,6 +126,8 @@ def test_each_mode_is_its_own_area(mock):
         ("504", "overloaded", 2),
         ("406", r"refused the request \(HTTP 406\)", 1),
         ("html", "web page instead of data", 1),
+        ("overpass-error", "fault of its own", 1),
+        ("sign-in-redirect", r"passed the request on to 127.0.0.1.*\(HTTP 405\).*sign in", 1),
         ("drop", "dropped the connection", 1),
         ("cut", "dropped the connection", 1),
         ("remark", "incomplete.*timed out", 1),
@@ -135,8 +157,8 @@ def test_a_partial_reply_is_refused(mock, reply, cause):
 
 
 def test_an_oversize_reply_is_refused(mock, monkeypatch):
-    monkeypatch.setattr(overpass, "RULES", overpass.RULES._replace(max_bytes=100_000))
-    with pytest.raises(ServiceError, match=r"more than 0\.1 MB"):
+    monkeypatch.setattr(overpass, "RULES", overpass.RULES._replace(max_bytes=10_000))
+    with pytest.raises(ServiceError, match=r"more than 0\.01 MB"):
         download_area(SMALL)
 
 
@@ -256,7 +278,9 @@ def test_an_unwritable_cache_is_reported_before_the_request(mock):
 def test_a_place_with_an_outline_is_cut_to_it(mock):
     request = search_places("Centro, Querétaro")[0].request()
     assert (request.key, request.note) == ("place_relation4078615_drive", "")
-    assert load_network(download_area(request).key).node_count == 417
+    positions = load_network(download_area(request).key).positions
+    assert len(positions) > 100
+    assert shapely.intersects_xy(request.boundary, *positions.T).all()
 
 
 def test_a_place_that_is_a_point_becomes_an_area_around_it(mock):

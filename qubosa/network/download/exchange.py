@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 if TYPE_CHECKING:
     import requests
 
+# A host can have several addresses, and a network that drops IPv6 never answers for some.
+ADDRESS_SECONDS = 3.1
 _CHUNK_BYTES = 2**16
 
 
@@ -18,6 +20,8 @@ class Reply(NamedTuple):
     retry_after: str
     # Empty unless the status is 200. Reading stops just past the size limit.
     body: bytes
+    # Where redirects led, or else empty.
+    moved_to: str
 
 
 def user_agent() -> str:
@@ -44,14 +48,15 @@ class Exchange:
     def perform(self, timeout: float) -> Reply:
         """Send the request and read the reply. Every failure is an OSError or a ValueError."""
         with (
-            self._session() as session,
+            self._session(timeout) as session,
             session.request(
                 self.method,
                 self.url,
                 params=self.fields if self.method == "GET" else None,
                 data=self.fields if self.method == "POST" else None,
                 headers={"User-Agent": user_agent(), "Accept": "application/json"},
-                timeout=timeout,
+                hooks={"response": _repeat_if_moved},
+                timeout=(ADDRESS_SECONDS, timeout),
                 stream=True,
             ) as response,
         ):
@@ -63,7 +68,8 @@ class Exchange:
                     if self.received > self.max_bytes:
                         break
             retry_after = response.headers.get("Retry-After", "")
-            return Reply(response.status_code, retry_after, b"".join(chunks))
+            moved_to = response.url if response.history else ""
+            return Reply(response.status_code, retry_after, b"".join(chunks), moved_to)
 
     def abort(self) -> None:
         """Hang up, so that a request that was given up never runs beside the next one."""
@@ -81,7 +87,7 @@ class Exchange:
             self._sockets.append(getattr(connection, "socket", connection))
             self.connected = True
 
-    def _session(self) -> "requests.Session":
+    def _session(self, timeout: float) -> "requests.Session":
         """Return a session that hands over its socket, which requests otherwise keeps hidden."""
         import requests  # the catalog imports this package, and most runs download nothing
 
@@ -93,6 +99,12 @@ class Exchange:
                 plain: Any = type(pool).ConnectionCls
 
                 class Connection(plain):
+                    def _new_conn(self) -> socket.socket:
+                        # This address answers, so its proxy or its handshake may take longer.
+                        opened = super()._new_conn()
+                        opened.settimeout(timeout)
+                        return opened
+
                     def connect(self) -> None:
                         super().connect()
                         attach(self.sock)
@@ -104,3 +116,9 @@ class Exchange:
         for scheme in ("http://", "https://"):
             session.mount(scheme, Adapter())
         return session
+
+
+def _repeat_if_moved(response: "requests.Response", **_: Any) -> None:
+    """After a 301 or 302, requests would go on without the query. After a 307 it keeps it."""
+    if response.status_code in (301, 302):
+        response.status_code = 307

@@ -32,6 +32,8 @@ RULES = Rules(
 # Asking for a little more than the outline lets the query describe it with few corners.
 _MARGIN_M = 100
 _SERVER_SECONDS = 180
+# A query reserves memory, and a busy server takes small ones first. This is Overpass's default.
+MOST_MEBIBYTES = 512
 
 
 def download_area(
@@ -55,20 +57,34 @@ def download_area(
         # The job ahead in the queue may have been another tab asking for the same area.
         if (area := cached_area(request.key)) is not None:
             return area
-        document = client.ask({"data": overpass_query(request, deadline)})
+        for mebibytes in sorted({_memory_for(request), MOST_MEBIBYTES}):
+            document = client.ask({"data": overpass_query(request, deadline, mebibytes)})
+            if not _ran_out_of_memory(document):
+                break
         content = watch.run(lambda: _build(request, document), lambda: ("Building the network", ""))
         return store_area(request.key, request.title, content)
 
 
-def overpass_query(request: AreaRequest, seconds: float) -> str:
+def overpass_query(request: AreaRequest, seconds: float, mebibytes: int = MOST_MEBIBYTES) -> str:
     margin = _MARGIN_M / METRES_PER_DEGREE
     hull = request.boundary.convex_hull.buffer(margin, quad_segs=2).simplify(margin / 2)
     corners = np.clip(hull.exterior.coords[:-1], (-180, -90), (180, 90))
     polygon = " ".join(f"{latitude:.6f} {longitude:.6f}" for longitude, latitude in corners)
     return (
-        f"[out:json][timeout:{min(math.ceil(seconds), _SERVER_SECONDS)}];"
+        f"[out:json][timeout:{min(math.ceil(seconds), _SERVER_SECONDS)}]"
+        f"[maxsize:{mebibytes * 2**20}];"
         f'(way{overpass_filter(request.mode)}(poly:"{polygon}");>;);out;'
     )
+
+
+def _memory_for(request: AreaRequest) -> int:
+    """Return mebibytes with room to spare: Querétaro gets 63, and has passed with 16."""
+    per_km2 = 8 if request.mode == "drive" else 16
+    return min(32 + math.ceil(per_km2 * request.area_km2), MOST_MEBIBYTES)
+
+
+def _ran_out_of_memory(document: Any) -> bool:
+    return isinstance(document, dict) and "out of memory" in str(document.get("remark"))
 
 
 def _build(request: AreaRequest, document: Any) -> bytes:
