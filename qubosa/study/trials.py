@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from qubosa.anneal.plan import default_method
 from qubosa.anneal.randomness import MAX_SEED
@@ -11,6 +12,10 @@ from qubosa.anneal.settings import Settings
 from qubosa.anneal.warm_up import warm_up
 from qubosa.clock import compute_clock
 from qubosa.study.problem import Problem
+
+REHEARSAL_STEPS = 10_000
+
+_rehearsed: WeakKeyDictionary[Problem, set[tuple[str | None, str | None]]] = WeakKeyDictionary()
 
 
 class Trial(NamedTuple):
@@ -46,7 +51,22 @@ def run_trial(problem: Problem, settings: Settings) -> Trial:
 
 def run_trials(problem: Problem, settings: Settings, numbers: Iterable[int]) -> list[Trial]:
     """Solve once for each number, which is added to the seed."""
+    _rehearse(problem, settings)
     return [run_trial(problem, nth_run(settings, number)) for number in numbers]
+
+
+def _rehearse(problem: Problem, settings: Settings) -> None:
+    """Make a short run that is not timed, if this is the first of its kind on this problem.
+
+    A cluster's worker gets a fresh copy of the problem with every batch. The first run on a copy
+    fills the network's caches, which can take longer than the run itself.
+    """
+    kind, done = (settings.method, settings.formulation), _rehearsed.setdefault(problem, set())
+    if kind not in done:
+        run = Run(problem.plan(settings))
+        run.advance(REHEARSAL_STEPS)
+        run.result()
+        done.add(kind)
 
 
 def nth_run(settings: Settings, number: int) -> Settings:
