@@ -7,6 +7,10 @@ import numba
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+# numba does not promise to keep these options. Without them results are the same, only slower:
+# counting references to the arrays that helpers pass around slows `route` by 40%.
+_SHORTCUTS = {"_nrt": False, "no_cpython_wrapper": True}
+
 
 def kernel(function: Function) -> Function:
     """Compile on first call, release the GIL, and cache on disk where that is possible.
@@ -22,11 +26,14 @@ def kernel(function: Function) -> Function:
 
 def inlined(function: Function) -> Function:
     """Compile a small helper, which creates no array, into each kernel that calls it."""
-    options: dict[str, Any] = {
-        # Counting references to the arrays that helpers pass around slows `route` by 40%.
-        "_nrt": False,
-        "forceinline": True,
-        "error_model": "numpy",
-        "no_cpython_wrapper": True,
-    }
+    options = {"forceinline": True, "error_model": "numpy", **_known_options(_SHORTCUTS)}
     return cast(Function, numba.njit(**options)(function))
+
+
+def _known_options(options: dict[str, Any]) -> dict[str, Any]:
+    """Return those that this version of numba has."""
+    try:
+        from numba.core.cpu import CPUTargetOptions
+    except ImportError:
+        return {}
+    return {name: value for name, value in options.items() if hasattr(CPUTargetOptions, name)}
