@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import PackageNotFoundError, version
 
-from qubosa.cli import fetch, info, reproduce, serve, solve, sweep
+from qubosa.cli import anneal, fetch, info, reproduce, serve, solve, sweep
 from qubosa.cli.parser import Parser
 from qubosa.errors import QubosaError
 
@@ -40,7 +40,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"qubosa {_version()}")
     subparsers = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
-    for command in (serve, info, fetch, solve, sweep, reproduce):
+    for command in (serve, info, fetch, solve, sweep, reproduce, anneal):
         command.add_parser(subparsers)
     return parser
 

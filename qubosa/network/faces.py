@@ -31,7 +31,7 @@ def map_faces(network: Network) -> tuple[list[list[int]], Flags]:
 
     The blocks are a basis of that part's cycles. With no positions, the part is empty.
     """
-    nothing = [], np.zeros(network.edge_count, np.bool_)
+    nothing: tuple[list[list[int]], Flags] = [], np.zeros(network.edge_count, np.bool_)
     if network.streets.coordinates is None:
         return nothing
     points, starts = _edge_points(network)

@@ -12,7 +12,8 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
-from qubosa.anneal import matrix, route, starts
+from qubosa.anneal import route, starts
+from qubosa.anneal.sweeps import WINDOWS
 
 
 class Stream:
@@ -281,8 +282,8 @@ def sweep_twin(q, sweeps, reads, seed, t0, t_min):
     temperatures = [*np.geomspace(t0, t_min, sweeps - 1), 0]
     found = []
     for x in random.integers(0, 2, (reads, len(q)), np.int8):
-        allowances = random.standard_exponential(len(q) + matrix.WINDOWS)
-        windows = random.integers(0, matrix.WINDOWS, sweeps)
+        allowances = random.standard_exponential(len(q) + WINDOWS)
+        windows = random.integers(0, WINDOWS, sweeps)
         ends_of_sweeps = [x]
         for temperature, window in zip(temperatures, windows, strict=True):
             for variable in range(len(q)):
