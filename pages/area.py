@@ -8,7 +8,8 @@ from qubosa.formatting import format_count
 from qubosa.ui.area.cropping import move_crop, show_crop
 from qubosa.ui.area.downloads import show_coordinates, show_search, take_centre
 from qubosa.ui.area.preview import show_area_map, show_properties, show_request_map
-from qubosa.ui.area.sources import show_presets, show_synthetic, show_upload
+from qubosa.ui.area.sources import show_presets, show_synthetic
+from qubosa.ui.area.upload import show_upload
 from qubosa.ui.navigation import ROUTE_PAGE
 from qubosa.ui.shell import open_page
 from qubosa.ui.text import plain

@@ -16,8 +16,6 @@ MAX_NODES = 1_000_000
 MAX_SEGMENTS = 4_000_000
 # Web maps end here.
 MAX_LATITUDE = 85.05
-# A handful of edges may all be detours.
-FEWEST_TO_JUDGE_UNIT = 10
 
 Point = tuple[float, float]
 
@@ -81,10 +79,8 @@ class StreetsBuilder:
             if len(self._segments) > MAX_SEGMENTS:
                 check_size(edges=len(self._segments))
 
-    def build(
-        self, *, geographic: bool | None, unit: str | None = None, credit: str = ""
-    ) -> Streets:
-        """Finish. `geographic=None` decides from the numbers; `unit=None` is metres on a map."""
+    def build(self, *, geographic: bool, unit: str | None = None, credit: str = "") -> Streets:
+        """Finish. `unit=None` is metres on a map."""
         if not self._segments:
             raise NetworkError(f"The network is empty: {self.name} has no edge between two nodes.")
         segments = self._segments
@@ -99,16 +95,9 @@ class StreetsBuilder:
             geographic = False
         elif not np.abs(np.concatenate([coordinates, bends])).max() <= LARGEST_NUMBER:
             raise NetworkError(f"A coordinate is not a number, or lies beyond {LARGEST_NUMBER:g}.")
-        elif geographic is None:
-            geographic = _looks_geographic(
-                coordinates, coordinates[tails], coordinates[heads], given
-            )
-            if geographic:
-                self.notes.append("The coordinates x and y were read as longitude and latitude.")
         if geographic and coordinates is not None:
             _check_on_the_map(np.concatenate([coordinates, bends]))
-            if unit is None:
-                unit = self._unit_on_a_map(given, coordinates[tails], coordinates[heads])
+            unit = "m" if unit is None else unit
             bends = unwrap_longitudes(bends, coordinates[0, 0])
             coordinates = unwrap_longitudes(coordinates, coordinates[0, 0])
 
@@ -164,16 +153,6 @@ class StreetsBuilder:
                 "so the network is drawn as a plain graph."
             )
         return None
-
-    def _unit_on_a_map(self, lengths: Floats, tails: Floats, heads: Floats) -> str:
-        ratios = _ratios(lengths, haversine(tails, heads))
-        if len(ratios) < FEWEST_TO_JUDGE_UNIT or 0.5 < np.median(ratios) < 3:
-            return "m"
-        self.notes.append(
-            f"The lengths are about {np.median(ratios):.2g} times the distances on the map in "
-            "metres, so they are shown without a unit. A name such as length_km states one."
-        )
-        return ""
 
     def _lengths(self, given: Floats, *, geographic: bool, measurable: bool) -> Floats:
         missing = np.flatnonzero(np.isnan(given))
@@ -246,25 +225,6 @@ def measure(lines: Iterable[Sequence[Point]], *, geographic: bool) -> Floats:
     steps = haversine(table[:-1], table[1:]) if geographic else np.hypot(*np.diff(table, axis=0).T)
     steps[np.array(starts[1:], np.intp) - 1] = 0  # the jump from one line to the next
     return np.add.reduceat(steps, starts)
-
-
-def _looks_geographic(points: Floats, tails: Floats, heads: Floats, lengths: Floats) -> bool:
-    """Tell degrees from plain x and y when the input names no coordinate system."""
-    if np.any(np.abs(points) > (180, MAX_LATITUDE)):
-        return False
-    if len(ratios := _ratios(lengths, haversine(tails, heads))):
-        if 0.5 < np.median(ratios) < 5:
-            return True
-        if 0.9 < np.median(_ratios(lengths, np.hypot(*(heads - tails).T))) < 1.5:
-            return False
-    # A town spans a fraction of a degree, far from the origin. A drawing starts near it.
-    span = np.ptp(points, axis=0).max()
-    return bool(0 < span < 1 and np.abs(points).max() > max(1, 5 * span))
-
-
-def _ratios(lengths: Floats, distances: Floats) -> Floats:
-    known = (lengths > 0) & (distances > 0)
-    return lengths[known] / distances[known]
 
 
 def _check_on_the_map(points: Floats) -> None:

@@ -7,9 +7,9 @@ from qubosa.network.area import Area
 from qubosa.network.readers import SUPPORTED_SUFFIXES
 
 _PACKED = (".gz", ".bz2", ".zip")
-_TABLES = (".csv", ".tsv", ".txt")
+_TABLES = (".csv", ".tsv", ".txt", ".tntp", ".xlsx", ".edgelist")
 _NODE_WORDS = re.compile(r"(nodes?|vertices|vertex|coordinates|coords)(list|table)?")
-_EDGE_WORDS = re.compile(r"(edges?|arcs|links|roads|streets|adjacency|matrix)(list|table)?")
+_EDGE_WORDS = re.compile(r"(edges?|arcs|links?|net|roads|streets|adjacency|matrix)(list|table)?")
 _NOTES = re.compile(r"(readme|licen[cs]e|notes|credits|requirements)\.txt", re.IGNORECASE)
 
 

@@ -1,16 +1,19 @@
 """One way in for every network."""
 
 import os
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, TypeGuard
 
 import numpy as np
 
 from qubosa.errors import NetworkError, SettingError
 from qubosa.network.catalog import Area, find_area, list_areas
-from qubosa.network.from_graph import streets_from_graph
+from qubosa.network.from_graph import read_graph
 from qubosa.network.model import WEIGHTS, Network
-from qubosa.network.readers.content import File
+from qubosa.network.readers.assembly import assemble
+from qubosa.network.readers.content import File, label_of
 from qubosa.network.readers.formats import read_file
+from qubosa.network.readers.request import Request, checked_columns
 from qubosa.network.travel_modes import checked_mode
 
 if TYPE_CHECKING:
@@ -26,6 +29,8 @@ def load_network(
     directed: bool = False,
     nodes: File | None = None,
     mode: str | None = None,
+    columns: Mapping[str, str | int | None] | None = None,
+    layer: str | None = None,
 ) -> Network:
     """Load a file, an area, a networkx graph, or the streets of another network.
 
@@ -39,10 +44,16 @@ def load_network(
     directed
         Whether one-way streets are obeyed.
     nodes
-        The positions that go with a CSV or DIMACS file: a path or an open binary file.
+        The positions that go with a table or a DIMACS file: a path or an open binary file.
     mode
         Which OpenStreetMap ways to keep: "drive", "walk", "bike" or "all". None keeps the streets
-        open to cars of an OSM file, and every line of a GeoJSON file.
+        open to cars of an OSM file, and every line of a file of lines.
+    columns
+        Overrules the guess at "source", "target", "length" or "direction", with a column's name
+        or its number from 1. The length may also be "measured", and the direction "one-way" or
+        "two-way".
+    layer
+        The layer of a GeoPackage, the shapefile in an archive, or the sheet of a workbook.
     """
     if not isinstance(weight, str):
         raise SettingError(f"The cost must be length, travel_time or a name, not {weight!r}.")
@@ -50,6 +61,8 @@ def load_network(
         raise SettingError(f"directed must be True or False, not {directed!r}.")
     if mode is not None:
         checked_mode(mode)
+    if not isinstance(layer, str | None):
+        raise SettingError(f"The layer must be a name, not {layer!r}.")
     if nodes is not None and not _is_file(nodes):
         raise SettingError("The node table must be a path or an open binary file.")
     if isinstance(source, str) and source:
@@ -62,14 +75,18 @@ def load_network(
         raise NetworkError(f"There is no file or area named {source!r}. Areas include {areas}.")
 
     attribute = "length" if weight in WEIGHTS else weight
+    request = Request("", attribute, bool(directed), mode, checked_columns(columns), layer)
     if _is_file(source):
-        streets = read_file(source, nodes=nodes, weight=attribute, directed=directed, mode=mode)
+        streets = read_file(source, nodes, request._replace(name=label_of(source).stem))
     elif nodes is not None:
         raise SettingError("A node table goes with a CSV or DIMACS file, not with a graph.")
     elif isinstance(source, Network):
+        if columns:
+            raise SettingError("Columns are chosen when a file is read, not on a loaded network.")
         return source.variant(directed=directed, weight=weight)
     elif _is_graph(source):
-        streets = streets_from_graph(source, weight=attribute)
+        name = str(source.graph.get("name") or "the graph")
+        streets = assemble(read_graph(source), request._replace(name=name))
     else:
         raise NetworkError(
             f"A network cannot be loaded from {type(source).__name__}. "

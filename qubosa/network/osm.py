@@ -1,12 +1,14 @@
 """Streets from raw OpenStreetMap nodes and ways, whether they came from a file or a download."""
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Mapping
-from itertools import groupby
+from itertools import chain, groupby, pairwise
 from typing import TYPE_CHECKING, cast
 
 from qubosa.errors import NetworkError
-from qubosa.network.builder import Point, Segment, StreetsBuilder
+from qubosa.formatting import format_count
+from qubosa.network.builder import Point, Segment, StreetsBuilder, check_size
 from qubosa.network.overpass_json import Way, parse_overpass
 from qubosa.network.simplify import Piece, simplify
 from qubosa.network.streets import OSM_CREDIT, Dropped, NodeId, Streets
@@ -38,14 +40,17 @@ def streets_from_osm(
     name: str,
     mode: str = "drive",
     boundary: "BaseGeometry | None" = None,
+    obey_access: bool = False,
 ) -> Streets:
     """Build the largest connected network that `mode` may use, with nodes in order of id.
 
     `nodes` holds (longitude, latitude). With a `boundary`, in the same coordinates, only the
-    intersections inside it are kept.
+    intersections inside it are kept. Ways are chosen as osmnx and the paper choose them, unless
+    `obey_access` adds OpenStreetMap's access tags.
     """
     builder = StreetsBuilder(name)
-    lines = _usable_lines(nodes, ways, checked_mode(mode), builder)
+    lines = _usable_lines(nodes, ways, checked_mode(mode), builder, obey_access)
+    check_size(nodes=_intersection_count(lines))
     segments = simplify(lines, nodes)
     if boundary is not None:
         segments = _inside(boundary, segments, nodes, builder)
@@ -59,7 +64,11 @@ def streets_from_osm(
 
 
 def _usable_lines(
-    nodes: Mapping[int, Point], ways: Iterable[Way], mode: str, builder: StreetsBuilder
+    nodes: Mapping[int, Point],
+    ways: Iterable[Way],
+    mode: str,
+    builder: StreetsBuilder,
+    obey_access: bool,
 ) -> list[Piece]:
     """Return the stretches of allowed ways whose nodes all have a position."""
 
@@ -67,11 +76,12 @@ def _usable_lines(
         return node in nodes and math.isfinite(nodes[node][0] + nodes[node][1])
 
     lines = []
-    other = clipped = 0
+    other = clipped = closed = 0
     for way in ways:
-        if not way_is_allowed(way.tags, mode):
+        if not way_is_allowed(way.tags, mode, obey_access=obey_access):
             other += 1
             continue
+        closed += not (obey_access or way_is_allowed(way.tags, mode))
         tags = tidy_tags(way.tags)
         direction = way_direction(tags, mode)
         ids = [node for node, _ in groupby(way.nodes[::-1] if direction < 0 else way.nodes)]
@@ -87,11 +97,22 @@ def _usable_lines(
     if not lines:
         hint = " Try another travel mode." if other and mode != "all" else ""
         raise NetworkError(f"{builder.name} has no {_STREETS_FOR[mode]}.{hint}")
+    if closed:
+        builder.notes.append(
+            f"Streets were chosen as osmnx chooses them, which keeps {format_count(closed, 'way')} "
+            "closed to this mode of travel, such as a busway."
+        )
     builder.dropped += [
         Dropped("other ways", other, f"they are not {_STREETS_FOR[mode]}"),
         Dropped("clipped ways", clipped, "they cross the data's border; the parts inside are kept"),
     ]
     return lines
+
+
+def _intersection_count(lines: list[Piece]) -> int:
+    """Count the nodes with one neighbour or more than two, long before osmnx would find them."""
+    steps = {(a, b) if a < b else (b, a) for line in lines for a, b in pairwise(line.nodes)}
+    return sum(degree != 2 for degree in Counter(chain.from_iterable(steps)).values())
 
 
 def _inside(

@@ -1,4 +1,4 @@
-"""Which OpenStreetMap ways each mode of travel may use, by the rules of osmnx."""
+"""Which OpenStreetMap ways each mode of travel may use: osmnx's rules, and access tags."""
 
 import math
 import re
@@ -42,14 +42,40 @@ _PATTERNS = {
     for mode, rules in _REFUSED.items()
 }
 
+# From the most specific tag to the most general. The first that a way has decides.
+_ACCESS = {
+    "drive": ("motorcar", "motor_vehicle", "vehicle", "access"),
+    "walk": ("foot", "access"),
+    "bike": ("bicycle", "vehicle", "access"),
+    "all": (),
+}
+_OPEN = {"yes", "designated", "permissive", "destination", "official"}
+_CLOSED = {"no", "private", "agricultural", "forestry", "emergency", "military", "psv", "bus"}
+_CLOSED |= {"use_sidepath", "permit"}
+# Kinds of way that are closed to a mode unless its own tag opens them.
+_BY_LEAVE = {
+    "drive": ("busway",),
+    "walk": ("busway", "cycleway"),
+    "bike": ("busway", "footway"),
+    "all": (),
+}
+_CYCLEWAYS = ("cycleway", "cycleway:left", "cycleway:right", "cycleway:both")
+
 _FORWARD = ("yes", "true", "1", "f")
 _BACKWARD = ("-1", "reverse", "t")
 # Their values are keywords, where a name is free text.
-_KEYWORD_TAGS = {"oneway", "junction", "maxspeed"}.union(*_REFUSED.values())
+_KEYWORD_TAGS = {"oneway", "oneway:bicycle", "oneway:foot", "junction", "maxspeed"}.union(
+    *_REFUSED.values(), *_ACCESS.values(), _CYCLEWAYS, [f"{tag}:oneway" for tag in _CYCLEWAYS]
+)
 
 
 def checked_mode(mode: object) -> str:
     return one_of("The travel mode", mode, TRAVEL_MODES)
+
+
+def is_rule_tag(name: str) -> bool:
+    """Whether a tag bears on who may use a way, or in which direction."""
+    return name.strip().lower() in _KEYWORD_TAGS
 
 
 def tidy_tags(tags: Mapping[str, object]) -> dict[str, str]:
@@ -83,24 +109,57 @@ def _keyword(text: str) -> str:
     return f"{country.upper()}:{word.lower()}" if colon else country.lower()
 
 
-def way_is_allowed(tags: Mapping[str, object], mode: str) -> bool:
-    """Whether a way with these tags is a street for this mode of travel."""
+def way_is_allowed(tags: Mapping[str, object], mode: str, *, obey_access: bool = True) -> bool:
+    """Whether a way is a street for this mode of travel, or else by osmnx's rules alone."""
     patterns, tidy = _PATTERNS[checked_mode(mode)], tidy_tags(tags)
-    return "highway" in tidy and not any(
-        tag in tidy and pattern.search(tidy[tag]) for tag, pattern in patterns.items()
+    if "highway" not in tidy:
+        return False
+    deciding = next((tag for tag in _ACCESS[mode] if obey_access and tag in tidy), "")
+    if deciding and _CLOSED.issuperset(tidy[deciding].split(";")):
+        return False
+    invited = deciding not in ("", "access") and tidy[deciding] in _OPEN
+    if obey_access and tidy["highway"] in _BY_LEAVE[mode] and not invited:
+        return False
+    overruled = {*_ACCESS[mode], *["highway"] * (tidy["highway"] in _BY_LEAVE[mode])}
+    return not any(
+        tag in tidy and pattern.search(tidy[tag])
+        for tag, pattern in patterns.items()
+        if not (invited and tag in overruled)
     )
 
 
 def way_direction(tags: Mapping[str, str], mode: str) -> int:
     """Return 1 if tidy tags say one-way along the nodes, -1 if against them, and 0 if two-way."""
+    if (special := special_direction(tags, mode)) is not None:
+        return special
+    stated = _direction(tags.get("oneway"))
+    return int(tags.get("junction") == "roundabout") if stated is None else stated
+
+
+def special_direction(tags: Mapping[str, str], mode: str | None) -> int | None:
+    """Return the direction for walkers or cyclists where it is not that of cars."""
     if mode == "walk":
+        return _direction(tags.get("oneway:foot")) or 0
+    if mode != "bike":
+        return None
+    if (own := _direction(tags.get("oneway:bicycle"))) is not None:
+        return own
+    cars = _direction(tags.get("oneway"))
+    contraflow = any(
+        tags.get(tag, "").startswith("opposite")
+        or (cars and _direction(tags.get(f"{tag}:oneway")) in (0, -cars))
+        for tag in _CYCLEWAYS
+    )
+    return 0 if contraflow else None
+
+
+def _direction(value: str | None) -> int | None:
+    if value in ("no", "false", "0"):
         return 0
-    if tags.get("oneway") in _BACKWARD:
-        return -1
-    return int(tags.get("oneway") in _FORWARD or tags.get("junction") == "roundabout")
+    return -1 if value in _BACKWARD else 1 if value in _FORWARD else None
 
 
 def overpass_filter(mode: str) -> str:
-    """Write the rules of `way_is_allowed` in the Overpass query language."""
+    """Write osmnx's rules in the Overpass query language."""
     rules = _REFUSED[checked_mode(mode)]
     return '["highway"]' + "".join(f'["{tag}"!~"{pattern}"]' for tag, pattern in rules.items())

@@ -40,9 +40,20 @@ def test_centro_matches_the_reference(shared_data):
     reply = json.loads(next(folder.glob("overpass_centro_drive_*")).read_bytes())
     district = json.loads((folder / "nominatim_centro.json").read_bytes())[0]["geojson"]
     boundary = shapely.geometry.shape(district)
-    streets = streets_from_osm(*parse_overpass(reply), name="Centro", boundary=boundary)
+    nodes, ways = parse_overpass(reply)
+    streets = streets_from_osm(nodes, ways, name="Centro", boundary=boundary)
     assert len(streets.node_ids) == 417
     assert distances(streets, 300801930, 12761687887) == [1489.1, 2610.6]
+    assert "keeps 18 ways" in streets.notes[0]
+    assert dropped(streets_from_osm(nodes, ways, name="", obey_access=True))["other ways"] == 18
+
+
+def test_the_wider_city_matches_the_reference(shared_data):
+    reply = json.loads(next(shared_data.glob("*/overpass_wider*")).read_bytes())
+    nodes, ways = parse_overpass(reply)
+    streets = streets_from_osm(nodes, ways, name="Querétaro")
+    assert len(streets.node_ids) == 3111
+    assert distances(streets, 294121692, 12819318757) == [1830.4, 2237.5]
 
 
 def test_an_extract_with_clipped_ways_matches_the_reference(shared_data):
@@ -76,6 +87,36 @@ def test_the_filters_agree_with_osmnx(mode):
     assert not way_is_allowed({"building": "yes"}, mode)
 
 
+@pytest.mark.parametrize(
+    ("tags", "modes"),
+    [
+        ({"access": "no"}, ""),
+        ({"access": "destination"}, "drive walk bike"),
+        ({"access": "no", "foot": "yes"}, "walk"),
+        ({"access": "private", "bicycle": "designated"}, "bike"),
+        ({"vehicle": "no"}, "walk"),
+        ({"vehicle": "no", "bicycle": "yes"}, "walk bike"),
+        ({"motor_vehicle": "agricultural;forestry"}, "walk bike"),
+        ({"motor_vehicle": "no", "motorcar": "yes"}, "drive walk bike"),
+        ({"highway": "busway", "bicycle": "yes"}, "bike"),
+        ({"highway": "footway", "bicycle": "yes"}, "walk bike"),
+        ({"highway": "cycleway", "foot": "designated"}, "walk bike"),
+        ({"highway": "construction", "foot": "yes"}, ""),
+    ],
+)
+def test_the_most_specific_access_tag_decides(tags, modes):
+    allowed = [mode for mode in ("drive", "walk", "bike") if way_is_allowed(STREET | tags, mode)]
+    assert allowed == modes.split()
+
+
+def test_too_many_intersections_are_refused_before_osmnx_joins_the_ways(monkeypatch):
+    monkeypatch.setattr("qubosa.network.builder.MAX_NODES", 3)
+    assert len(build([0, 1, 2, 3], [3, 4, 5, 6]).node_ids) == 2
+    monkeypatch.setattr("qubosa.network.osm.simplify", pytest.fail)
+    with pytest.raises(NetworkError, match="more than 3 nodes"):
+        build([0, 1, 2], [1, 11])
+
+
 def test_ways_that_meet_end_to_end_become_one_street_with_its_shape():
     first = {"highway": "primary", "name": "High Street", "maxspeed": "50"}
     second = {**STREET, "name": "Low Street", "maxspeed": "30"}
@@ -95,6 +136,14 @@ def test_ways_that_meet_end_to_end_become_one_street_with_its_shape():
         ({"junction": "roundabout"}, "drive", {(0, 2)}),
         ({"oneway": "no"}, "drive", {(0, 2), (2, 0)}),
         ({"oneway": "yes"}, "walk", {(0, 2), (2, 0)}),
+        ({"oneway:foot": "yes"}, "walk", {(0, 2)}),
+        ({"junction": "roundabout", "oneway": "no"}, "drive", {(0, 2), (2, 0)}),
+        ({"oneway": "yes", "oneway:bicycle": "no"}, "drive", {(0, 2)}),
+        ({"oneway": "yes", "oneway:bicycle": "no"}, "bike", {(0, 2), (2, 0)}),
+        ({"oneway": "yes", "cycleway:left": "opposite_lane"}, "bike", {(0, 2), (2, 0)}),
+        ({"oneway": "yes", "cycleway:left:oneway": "-1"}, "bike", {(0, 2), (2, 0)}),
+        ({"oneway": "yes", "cycleway:right:oneway": "yes"}, "bike", {(0, 2)}),
+        ({"oneway:bicycle": "-1"}, "bike", {(2, 0)}),
     ],
 )
 def test_one_way_tags(tags, mode, arcs):

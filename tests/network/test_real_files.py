@@ -23,7 +23,6 @@ def find(shared_data, pattern):
     [
         ("centro_drive*", 417, 300801930, 12761687887, 1489.1, 2610.6),
         ("wider_drive*", 3111, 294121692, 12819318757, 1830.4, 2237.5),
-        ("overpass_wider*", 3111, 294121692, 12819318757, 1830.4, 2237.5),
         ("piedmont*", 350, 53017091, 10232094660, 4410.9, 4507.4),
         ("denver*", 377, 176070171, 12138939098, 1691.5, 1691.5),
         ("adliswil*", 291, 33980152, 12204860512, 763.6, 788.9),
@@ -91,6 +90,22 @@ def test_an_edge_list_with_its_node_table(shared_data):
     network = load_network(edges, nodes=nodes, directed=True, weight="travel_time")
     assert costs(network) == pytest.approx(seconds)
     assert network.geographic
+
+
+def test_tntp_with_its_nodes(shared_data):
+    links, nodes = find(shared_data, "Sioux*_net.tntp"), find(shared_data, "Sioux*_node.tntp")
+    network = load_network(links, nodes=nodes, directed=True)
+    assert (network.edge_count, distance(network, 1, 20)) == (76, 22)
+    assert (network.geographic, network.unit) == (True, "")
+
+
+def test_a_geopackage_in_web_mercator_is_measured_on_the_ground(shared_data):
+    network = load_network(find(shared_data, "bubenec.gpkg"))
+    ends = (
+        nearest_node(network, 50.1006791, 14.4006404),
+        nearest_node(network, 50.1010224, 14.4046082),
+    )
+    assert distance(network, *ends) == pytest.approx(331.3, abs=0.06)
 
 
 def test_dimacs(shared_data):

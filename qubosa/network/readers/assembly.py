@@ -1,100 +1,116 @@
-"""Streets from a table of nodes and a table of edges: the last step of every graph format."""
+"""The one path from a file's edges to streets: ids, then directions, then costs."""
 
-import math
-import re
-from collections.abc import Iterable, Mapping, Sequence
-from typing import NamedTuple
+from dataclasses import replace
 
-from qubosa.network.builder import Point, Segment, StreetsBuilder
+from qubosa.errors import NetworkError
+from qubosa.network.builder import Segment, StreetsBuilder
+from qubosa.network.crop import largest_piece
 from qubosa.network.readers import columns
-from qubosa.network.readers.directions import BACKWARD, BOTH
-from qubosa.network.readers.edge_values import cost_column, edge_values
-from qubosa.network.readers.positions import Projection, line_of, node_positions
-from qubosa.network.readers.records import Records
-from qubosa.network.streets import OSM_CREDIT, NodeId, Streets
-
-Ends = Sequence[tuple[NodeId, NodeId]]
-
-_WHOLE_NUMBER = re.compile(r"0|-?[1-9][0-9]{0,30}")
-# A shape that starts farther than this from its node is in another coordinate system.
-_FARTHEST_SHAPE_DEGREES = 0.05
-
-
-class Nodes(NamedTuple):
-    """Nodes in their order. `geographic` is None where the input does not say."""
-
-    points: Mapping[NodeId, Point | None]
-    costs: Mapping[NodeId, float | None] = {}
-    geographic: bool | None = None
+from qubosa.network.readers.directions import BACKWARD, BOTH, CLOSED, directions_of
+from qubosa.network.readers.edge_values import labels_of, travel_times_of
+from qubosa.network.readers.edges import Edges, Layout
+from qubosa.network.readers.ground import survey
+from qubosa.network.readers.ids import doubts_about
+from qubosa.network.readers.lengths import costs_of
+from qubosa.network.readers.lines import join_lines, open_to
+from qubosa.network.readers.named_ends import as_lines, lay_out_ends
+from qubosa.network.readers.request import Columns, Request
+from qubosa.network.streets import OSM_CREDIT, Dropped, Streets
 
 
-def typed_ids(texts: Iterable[str]) -> dict[str, NodeId]:
-    """Map ids to whole numbers if that loses nothing from any of them, else to themselves."""
-    distinct = dict.fromkeys(texts)
-    numeric = all(map(_WHOLE_NUMBER.fullmatch, distinct))
-    return {text: int(text) if numeric else text for text in distinct}
+def assemble(edges: Edges, request: Request) -> Streets:
+    """Build streets. Lines keep their largest connected piece; tables and graphs keep all."""
+    builder = StreetsBuilder(request.name)
+    builder.notes, builder.dropped = edges.notes, edges.dropped
+    if not edges.records.count and edges.kind != "lines":
+        return builder.build(geographic=False)
+    chosen = request.columns.found_in(edges.records)
+    weight = edges.cost_name if request.weight == "cost" and edges.cost_name else request.weight
+    weight = weight if weight == "length" else edges.records.named(weight, "the cost")
+    request = request._replace(columns=chosen, weight=weight)
+    end_names = _end_names(edges, chosen)
 
-
-def read_nodes(
-    ids: Sequence[NodeId], nodes: Records, to_degrees: Projection | None = None
-) -> Nodes:
-    points, geographic = node_positions(nodes, to_degrees)
-    cost_name = nodes.find(["cost"])
-    costs = dict(zip(ids, nodes.numbers(cost_name), strict=True)) if cost_name else {}
-    return Nodes(dict(zip(ids, points, strict=True)), costs, geographic)
-
-
-def assemble(
-    builder: StreetsBuilder,
-    nodes: Nodes,
-    ends: Ends,
-    edges: Records,
-    directions: Sequence[int],
-    *,
-    weight: str,
-    to_degrees: Projection | None = None,
-) -> Streets:
-    """Build streets that keep every node and every component."""
-    for node, point in nodes.points.items():
-        builder.add_node(node, point, nodes.costs.get(node) or 0.0)
-    if not ends:
-        return builder.build(geographic=None)
-
-    placed = bool(nodes.points) and None not in nodes.points.values()
-    cost = cost_column(edges, weight, builder.notes, placed=placed)
-    values = edge_values(edges, cost, builder.notes)
-    shapes = edges.values(columns.SHAPES) if placed else [None] * len(ends)
-    for row, (tail, head) in enumerate(ends):
-        if directions[row] == BACKWARD:
-            tail, head = head, tail
-        line = () if shapes[row] is None else line_of(shapes[row])
-        bends: tuple[Point, ...] = ()
-        if len(line) > 2:
-            bends = _bends(to_degrees(line) if to_degrees else line, tail, head, nodes)
-        builder.add_segment(
-            Segment(
-                tail,
-                head,
-                length=values.lengths[row],
-                one_way=directions[row] != BOTH,
-                name=values.names[row],
-                bends=bends,
-                highway=values.highways[row],
-                speed_limit=values.speed_limits[row],
-                travel_time=values.travel_times[row],
-            )
+    layout = None
+    if edges.kind != "lines" and (edges.ends is not None or end_names is not None):
+        node_text = edges.node_text or request.node_text
+        layout = lay_out_ends(edges, end_names, node_text, trusted=chosen.source is not None)
+    if layout is None:
+        edges = open_to(request.mode, edges if edges.kind == "lines" else as_lines(edges))
+        layout = join_lines(edges, end_names)
+    elif request.mode not in (None, "all"):
+        edges.notes.append(
+            "A travel mode only chooses among lines and OSM ways, so it was not used."
         )
-    credit = OSM_CREDIT if edges.find(["osmid"]) else ""
-    return builder.build(geographic=nodes.geographic, unit=values.unit, credit=credit)
+    edges.notes += doubts_about(layout.nodes.points)
+    used = (*(end_names or ()), chosen.direction)
+    others = [name for name in edges.records.names if name not in used]
+    streets = _build(
+        builder, replace(edges, records=replace(edges.records, names=others)), layout, request
+    )
+    return _largest_piece(streets) if edges.kind == "lines" else streets
 
 
-def _bends(line: Sequence[Point], tail: NodeId, head: NodeId, nodes: Nodes) -> tuple[Point, ...]:
-    """Return the line's inner points from tail to head, whichever way it was drawn."""
-    start, end = nodes.points.get(tail), nodes.points.get(head)
-    if start is None or end is None:
-        return ()
-    along = math.dist(line[0], start) + math.dist(line[-1], end)
-    against = math.dist(line[-1], start) + math.dist(line[0], end)
-    if nodes.geographic and not min(along, against) < _FARTHEST_SHAPE_DEGREES:
-        return ()
-    return tuple(line[1:-1] if along <= against else line[-2:0:-1])
+def _end_names(edges: Edges, chosen: Columns) -> tuple[str, str] | None:
+    if edges.ends is not None:
+        if (chosen.source, chosen.target) != (None, None):
+            raise NetworkError("Its format names each edge's nodes, so no column can be chosen.")
+        return None
+    guess = edges.end_names or columns.end_columns(edges.records.names, weak=edges.kind == "lines")
+    source, target = (
+        guess[at] if name is None and guess else name for at, name in enumerate(chosen[:2])
+    )
+    if source is None and target is None:
+        return None
+    if source is None or target is None or source == target:
+        raise NetworkError("Choose both the source column and the target column.")
+    return source, target
+
+
+def _build(builder: StreetsBuilder, edges: Edges, layout: Layout, request: Request) -> Streets:
+    records, nodes = edges.records, layout.nodes
+    ground = survey(edges, layout, request)
+    costs = costs_of(edges, ground, request)
+    times = travel_times_of(records, costs, edges.notes)
+    directions = directions_of(edges, layout, costs, times, request)
+    names, highways, speed_limits = labels_of(records)
+
+    for node, point in nodes.points.items():
+        builder.add_node(node, point, nodes.costs.get(node) or 0.0, nodes.names.get(node, ""))
+    pieces = zip(layout.rows, layout.ends, layout.shapes, ground.shares, directions, strict=True)
+    for row, (tail, head), shape, share, direction in pieces:
+        along = costs.values.along[row], times.along[row]
+        against = costs.values.against[row], times.against[row]
+        ways = [(tail, head, shape[1:-1], along)]
+        if direction == BACKWARD or (direction == BOTH and along != against):
+            ways = [*ways[: direction == BOTH], (head, tail, shape[-2:0:-1], against)]
+        for start, end, bends, (length, time) in ways if direction != CLOSED else ():
+            builder.add_segment(
+                Segment(
+                    start,
+                    end,
+                    length=None if costs.name is None else length and length * share,
+                    one_way=direction != BOTH or len(ways) > 1,
+                    name=names[row],
+                    bends=tuple(bends),
+                    highway=highways[row],
+                    speed_limit=speed_limits[row],
+                    travel_time=time and time * share,
+                )
+            )
+    builder.dropped.append(
+        Dropped("closed edges", directions.count(CLOSED), "both their directions are closed")
+    )
+    from_osm = records.find(["osmid"]) or (edges.kind == "lines" and any(highways))
+    credit = OSM_CREDIT if from_osm else ""
+    return builder.build(geographic=ground.geographic, unit=costs.unit, credit=credit)
+
+
+def _largest_piece(whole: Streets) -> Streets:
+    kept = largest_piece(whole)
+    if not (lost := len(whole.tails) - len(kept.tails)):
+        return kept
+    note = (
+        f"The file's lines do not all join, so only the largest connected piece was kept: "
+        f"{lost:,} of {len(whole.tails):,} street segments were dropped."
+    )
+    return replace(kept, notes=(*kept.notes, note))

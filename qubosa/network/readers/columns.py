@@ -30,6 +30,8 @@ END_PAIRS = (
     ("anode", "bnode"),
     ("i", "j"),
 )
+# Too short to mark a row as the header: A and B may be the nodes of a first edge.
+WEAK_PAIRS = (("a", "b"),)
 DEGREE_PAIRS = (
     ("lon", "lat"),
     ("lng", "lat"),
@@ -42,13 +44,19 @@ PLANE_PAIRS = (("x", "y"), ("xcoord", "ycoord"), ("posx", "posy"), ("easting", "
 NODE_IDS = ("id", "nodeid", "node", "osmid", "vertex", "name", "label", "")
 STREET_NAMES = ("name", "streetname", "street", "roadname", "road", "fullname", "nombre")
 HIGHWAYS = ("highway", "fclass")
-SHAPES = ("geometry", "wkt", "geom", "thegeom", "shape")
+SHAPES = ("geometry", "wkt", "geom", "thegeom", "shape", "geomway", "wktgeom")
 ONE_WAY = ("oneway", "isoneway", "directed", "isdirected")
 TWO_WAY = ("undirected", "bidirectional", "isbidirectional", "twoway", "bothways")
 # These hold a direction of travel in some files, and a compass point or a road type in others.
-MAYBE_DIRECTION = ("type", "direction", "dir")
+MAYBE_DIRECTION = (
+    *("type", "direction", "dir", "directionality", "dirtravel", "traveldir", "trafdir"),
+    *("onewaydircode", "sens", "senscir"),
+)
 # Numbers that label or colour an edge.
-NEVER_A_COST = ("", "id", "edgeid", "fid", "key", "osmid", "index", "unnamed0", "r", "g", "b")
+NEVER_A_COST = (
+    *("", "id", "edgeid", "linkid", "fid", "gid", "objectid", "key", "osmid", "index"),
+    *("unnamed0", "r", "g", "b"),
+)
 
 
 class Quantity(NamedTuple):
@@ -73,12 +81,16 @@ _METRES = _units(
 LENGTH = Quantity(("length", "len", "distance", "dist", "distancia", "lange", "longueur"), _METRES)
 COST = Quantity(("weight", "cost", "w", "peso", "costo"), _METRES)
 TIME = Quantity(
-    ("traveltime", "time", "duration"),
+    ("traveltime", "time", "duration", "freeflowtime", "fftime", "fftt"),
     _units({"s sec secs seconds": 1.0, "min mins minutes": 60.0, "h hr hours": 3600.0}),
 )
-SPEED = Quantity(("speed",), _units({"kph kmh": 1 / 3.6, "mph": 0.44704}))
+SPEED = Quantity(
+    ("speed", "freespeed", "freeflowspeed"), _units({"kph kmh": 1 / 3.6, "mph": 0.44704})
+)
 
-_ID_AFFIXES = re.compile(r"^(?:node|id|osm)+|(?:node|vertex|id|osm|city|point|station){1,3}$")
+_ID_AFFIXES = re.compile(
+    r"^(?:node|id|osm)+|(?:node|vertex|id|osm|city|point|station|intersection|junction){1,3}$"
+)
 
 
 @lru_cache(maxsize=4096)
@@ -87,13 +99,19 @@ def plain(name: str) -> str:
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", name[:80]).casefold())
 
 
-def end_columns(names: Iterable[str]) -> tuple[str, str] | None:
+def stated_unit(name: str) -> float | None:
+    """Return the size in metres of the unit that ends a name such as `Matka (km)`."""
+    *others, last = re.findall(r"[^\W_]+", name[-80:].casefold()) or [""]
+    return _METRES.get(last) if others and "per" not in others and "/" not in name else None
+
+
+def end_columns(names: Iterable[str], *, weak: bool = False) -> tuple[str, str] | None:
     """Return the two names, such as `fromId` and `toId`, that hold an edge's nodes."""
     names = list(names)
     exact = {plain(name): name for name in names}
     bare = {_ID_AFFIXES.sub("", plain(name)): name for name in reversed(names)}
     for spellings in (exact, bare):
-        for tail, head in END_PAIRS:
+        for tail, head in (*END_PAIRS, *WEAK_PAIRS) if weak else END_PAIRS:
             if tail in spellings and head in spellings:
                 return spellings[tail], spellings[head]
     return None
@@ -102,8 +120,8 @@ def end_columns(names: Iterable[str]) -> tuple[str, str] | None:
 def quantity_columns(names: Iterable[str], quantity: Quantity) -> list[tuple[str, float | None]]:
     """Return the names that hold a quantity, best first, each with its unit's size if stated."""
     pattern = re.compile(
-        f"(?:edge|road|link|segment)?({'|'.join(quantity.names)}|)"
-        f"(?:in)?({'|'.join(quantity.units)}|)"
+        f"(?:edge|road|link|segment|ab)?({'|'.join(quantity.names)}|)"
+        f"(?:in)?({'|'.join(quantity.units)}|)(?:ab)?"
     )
     ranked = []
     for name in names:

@@ -5,8 +5,11 @@ import gzip
 import io
 import lzma
 import re
+import sys
 import zipfile
 import zlib
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
 from typing import NamedTuple, Protocol, TypeAlias
@@ -14,6 +17,10 @@ from typing import NamedTuple, Protocol, TypeAlias
 from qubosa.errors import NetworkError
 from qubosa.network.readers import MAX_FILE_BYTES, MAX_UNPACKED_BYTES, SUPPORTED_SUFFIXES
 
+SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
+
+_SHAPEFILE_MARK = b"\0\0\x27\x0a"
+_ZIP_MARKS = (b"PK\3\4", b"PK\5\6")
 _CHUNK_BYTES = 2**22
 _MOST_WRAPPINGS = 3
 _BZIP2 = re.compile(rb"BZh[1-9](1AY&SY|\x17rE8P)")
@@ -56,30 +63,95 @@ def label_of(file: File) -> Label:
 
 
 def read_content(file: File) -> bytes:
-    """Return a file's bytes. Compression is told from the bytes, not from the name."""
+    """Return a file's bytes. Compression is told from the bytes, not from the name.
+
+    A workbook stays a zip archive, and a shapefile's parts become one.
+    """
     try:
         content = _read_path(Path(file)) if isinstance(file, str | PathLike) else _read_upload(file)
+        if content.startswith(_SHAPEFILE_MARK):
+            return zipped(_shapefile_parts(file, content))
     except OSError as error:
         raise NetworkError(f"It cannot be opened: {error.strerror or error}.") from error
     return unpack(content)
 
 
+def zipped(parts: Mapping[str, bytes]) -> bytes:
+    archive = io.BytesIO()
+    with zipfile.ZipFile(archive, "w") as writer:
+        for name, content in parts.items():
+            writer.writestr(name, content)
+    return archive.getvalue()
+
+
+def bundle_kind(content: bytes) -> str | None:
+    """Return "workbook" or "shapefile" for a zip archive whose files belong together."""
+    if not content.startswith(_ZIP_MARKS):
+        return None
+    with _unpacking():
+        names = [
+            member.filename.lower() for member in members_of(zipfile.ZipFile(io.BytesIO(content)))
+        ]
+    if "xl/workbook.xml" in names:
+        return "workbook"
+    return "shapefile" if any(name.endswith(".shp") for name in names) else None
+
+
+def members_of(archive: zipfile.ZipFile) -> list[zipfile.ZipInfo]:
+    """Return the files that are not hidden."""
+    return [
+        member
+        for member in archive.infolist()
+        if not (
+            member.filename.endswith("/") or re.search(r"(^|/)\.(?!rels$)[^./]", member.filename)
+        )
+    ]
+
+
+def read_members(
+    archive: zipfile.ZipFile, members: Sequence[zipfile.ZipInfo], size: int = sys.maxsize
+) -> Iterator[bytes]:
+    """Yield the members' bytes, or the first `size` of each."""
+    if sum(min(member.file_size, size) for member in members) > MAX_UNPACKED_BYTES:
+        raise too_large_unpacked()
+    for member in members:
+        with _unpacking():
+            yield _open_member(archive, member).read(min(member.file_size, size))
+
+
 def unpack(content: bytes) -> bytes:
     """Undo gzip, bzip2, xz or a zip archive of one file."""
     for _ in range(_MOST_WRAPPINGS):
-        try:
+        with _unpacking():
             if (stream := _unpacker(content)) is None:
                 return content
             content = _read_within(stream, MAX_UNPACKED_BYTES, too_large_unpacked())
-        except _UNPACKING_FAULTS as error:
-            raise NetworkError(
-                "It cannot be unpacked: it is damaged, cut short or locked with a password."
-            ) from error
     raise NetworkError("It is compressed several times over. Unpack it first.")
 
 
 def too_large_unpacked() -> NetworkError:
     return _too_large("It unpacks to more than", MAX_UNPACKED_BYTES)
+
+
+@contextmanager
+def _unpacking() -> Iterator[None]:
+    try:
+        yield
+    except _UNPACKING_FAULTS as error:
+        raise NetworkError(
+            "It cannot be unpacked: it is damaged, cut short or locked with a password."
+        ) from error
+
+
+def _shapefile_parts(file: File, content: bytes) -> dict[str, bytes]:
+    """Gather the files beside a path. An upload's name is never a path, so it has none."""
+    parts = {"lines.shp": content}
+    if isinstance(file, str | PathLike):
+        for suffix in SHAPEFILE_PARTS[1:]:
+            for path in (Path(file).with_suffix(spelling) for spelling in (suffix, suffix.upper())):
+                if path.is_file():
+                    parts[f"lines{suffix}"] = _read_path(path)
+    return parts
 
 
 def _too_large(opening: str, limit: int) -> NetworkError:
@@ -123,30 +195,32 @@ def _unpacker(content: bytes) -> Upload | None:
         return bz2.BZ2File(io.BytesIO(content))
     if content.startswith(b"\xfd7zXZ\0"):
         return lzma.LZMAFile(io.BytesIO(content))
-    if content.startswith((b"PK\3\4", b"PK\5\6")):
+    if content.startswith(_ZIP_MARKS) and not bundle_kind(content):
         archive = zipfile.ZipFile(io.BytesIO(content))
-        return archive.open(_only_member(archive))
+        return _open_member(archive, _only_member(archive))
     return None
 
 
 def _only_member(archive: zipfile.ZipFile) -> zipfile.ZipInfo:
-    members = [
-        member
-        for member in archive.infolist()
-        if not (member.filename.endswith("/") or re.search(r"(^|/)\.[^./]", member.filename))
-    ]
+    members = members_of(archive)
     names = [member.filename.lower() for member in members]
     if "[content_types].xml" in names or "content.xml" in names:
-        raise NetworkError("It is a spreadsheet or an office document. Save it as CSV.")
-    if any(name.endswith(".shp") for name in names):
-        raise NetworkError("It is a shapefile. Export its lines as GeoJSON.")
+        raise NetworkError("It is an office document. Save a spreadsheet as .xlsx or as CSV.")
+    if any(name.endswith(".gdbtable") for name in names):
+        raise NetworkError("It is an Esri geodatabase. Export its lines as a GeoPackage.")
+    # A KMZ file holds icons too, and a GeoPackage often comes with its licence.
+    members = [m for m in members if m.filename.lower().endswith((".kml", ".gpkg"))] or members
     if len(members) != 1:
         raise NetworkError(
             f"The archive holds {len(members):,} files. Unpack it and load the network's own."
         )
     if members[0].file_size > MAX_UNPACKED_BYTES:
         raise too_large_unpacked()
-    # zipfile unpacks other methods with no bound on the size of one read.
-    if members[0].compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-        raise NetworkError("The archive uses an unusual kind of compression. Unpack it first.")
     return members[0]
+
+
+def _open_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Upload:
+    # zipfile unpacks other methods with no bound on the size of one read.
+    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise NetworkError("The archive uses an unusual kind of compression. Unpack it first.")
+    return archive.open(member)

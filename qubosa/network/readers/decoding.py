@@ -43,8 +43,8 @@ def decode(content: bytes, notes: list[str]) -> str:
 def _check_is_text(opening: str) -> None:
     if _BINARY.search(opening):
         raise NetworkError(
-            "It is neither text nor an OSM PBF file. Save a spreadsheet as CSV, "
-            "and a shapefile or GeoPackage as GeoJSON."
+            "It is neither text nor an OSM PBF file, a GeoPackage, a workbook or a shapefile. "
+            "Save a table as CSV, and lines as GeoJSON."
         )
 
 

@@ -5,14 +5,13 @@ import re
 from collections.abc import Iterator
 
 from qubosa.errors import NetworkError
-from qubosa.network.builder import Point, StreetsBuilder, check_size
-from qubosa.network.readers.assembly import Nodes, assemble
-from qubosa.network.readers.directions import FORWARD
+from qubosa.network.builder import Point, check_size
+from qubosa.network.readers.edges import Edges, Nodes
 from qubosa.network.readers.limits import check_cells
 from qubosa.network.readers.node_table import read_node_table
 from qubosa.network.readers.numerals import quoted
-from qubosa.network.readers.records import Records
-from qubosa.network.streets import NodeId, Streets
+from qubosa.network.readers.records import records_from
+from qubosa.network.streets import NodeId
 
 _FLAGS = re.IGNORECASE | re.MULTILINE | re.ASCII
 _ARCS = re.compile(r"^[ \t]*p[ \t]+sp[ \t]+(\d{1,18})[ \t]+(\d{1,18})[ \t]*$", _FLAGS)
@@ -25,7 +24,7 @@ def is_dimacs(text: str) -> bool:
     return bool(_ARCS.search(text, 0, _LONGEST_PREAMBLE)) or _is_coordinates(text)
 
 
-def read_dimacs(text: str, *, name: str, node_text: str | None) -> Streets:
+def read_dimacs(text: str, node_text: str | None) -> Edges:
     """Read arcs between the nodes 1 to n. `node_text` is a .co file or a CSV node table."""
     problem = _ARCS.search(text, 0, _LONGEST_PREAMBLE)
     if problem is None:
@@ -45,15 +44,15 @@ def read_dimacs(text: str, *, name: str, node_text: str | None) -> Streets:
             'If nothing is missing, correct its "p sp" line.'
         )
 
-    builder = StreetsBuilder(name)
+    notes: list[str] = []
     nodes = Nodes(dict.fromkeys(range(1, size + 1)))
     if node_text is not None and _is_coordinates(node_text):
-        nodes = _coordinates(node_text, size, builder.notes)
+        nodes = _coordinates(node_text, size, notes)
     elif node_text is not None:
-        _, listed = read_node_table(node_text, map(str, nodes.points), builder)
+        _, listed = read_node_table(node_text, map(str, nodes.points), notes)
         nodes = listed._replace(points={**nodes.points, **listed.points})
-    edges = Records(len(costs), ["cost"], lambda _: costs, lambda at: f"on line {lines[at]:,}")
-    return assemble(builder, nodes, ends, edges, [FORWARD] * len(ends), weight="length")
+    records = records_from({"cost": costs}, len(costs), lambda at: f"on line {lines[at]:,}")
+    return Edges("graph", records, nodes, ends, [True] * len(ends), notes=notes)
 
 
 def _is_coordinates(text: str) -> bool:

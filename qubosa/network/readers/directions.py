@@ -1,15 +1,26 @@
 """Which way an edge may be travelled, from the many ways that files say it."""
 
-from collections.abc import Sequence
+import math
+import re
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 from qubosa.errors import NetworkError
 from qubosa.network.readers import columns
+from qubosa.network.readers.columns import plain
+from qubosa.network.readers.edge_values import BothWays, Costs, open_values, reverse_column
+from qubosa.network.readers.edges import Edges, Layout
+from qubosa.network.readers.ids import bare
+from qubosa.network.readers.lines import osm_tags
 from qubosa.network.readers.numerals import quoted
 from qubosa.network.readers.records import Records
-from qubosa.network.streets import NodeId
+from qubosa.network.readers.request import ONE_WAY, TWO_WAY, Request
+from qubosa.network.travel_modes import special_direction
 
-FORWARD, BOTH, BACKWARD = 1, 0, -1
+FORWARD, BOTH, BACKWARD, CLOSED = 1, 0, -1, 2
+# Where fewer edges than this are listed both ways, those are duplicates or parallel streets.
+_SHARE_LISTED_TWICE = 0.25
+_SOUNDS_LIKE_DIRECTION = re.compile(r"oneway|twoway|traf\w*dir|trav\w*dir|dir\w*trav|flowdir")
 
 
 def _meanings(words: dict[str, int]) -> dict[str, int]:
@@ -25,53 +36,200 @@ _ANSWERS = _meanings(
 )
 _DIRECTIONS = _meanings(
     {
-        "directed oneway one-way one_way forward ft": FORWARD,
-        "undirected twoway two-way two_way both bidirectional mutual b": BOTH,
-        "reversible alternating": BOTH,
-        "-1 -1.0 reverse backward tf": BACKWARD,
+        "directed oneway one-way one_way forward ft with indirection sensdirect": FORWARD,
+        "undirected twoway two-way two_way both bidirectional mutual b tw bothdirections": BOTH,
+        "reversible alternating doublesens": BOTH,
+        "-1 -1.0 reverse reversed backward tf against inoppositedirection sensinverse": BACKWARD,
     }
 )
-_BLANKS = ("", "none", "null", "nan", "na", "n/a", "<na>", "-")
+_BLANKS = ("", "none", "null", "nan", "na", "n/a", "<na>", "-", "unknown")
+_SIGNS = {"1", "0", "-1", "1.0", "0.0", "-1.0"}
 
 
-def stated_directions(edges: Records) -> list[int] | None:
-    """Return FORWARD, BOTH or BACKWARD for each edge, or None if no attribute says."""
-    if (name := edges.find(columns.ONE_WAY)) is not None:
-        meanings = _ANSWERS | _DIRECTIONS
-        if "b" in map(_word, edges.column(name)):
-            # Geofabrik's exports write Both, From-to and To-from.
-            meanings |= {"f": FORWARD, "t": BACKWARD}
-        return _translate(edges, name, meanings)
-    if (name := edges.find(columns.TWO_WAY)) is not None:
-        return _translate(edges, name, {word: 1 - yes for word, yes in _ANSWERS.items()})
-    for name in filter(None, (edges.find([key]) for key in columns.MAYBE_DIRECTION)):
-        words = set(map(_word, edges.column(name))).difference(_BLANKS)
-        if words - {"b", "-1"} and words <= _DIRECTIONS.keys():
-            return _translate(edges, name, _DIRECTIONS)
+def directions_of(
+    edges: Edges, layout: Layout, costs: Costs, times: BothWays, request: Request
+) -> list[int]:
+    """Return FORWARD, BOTH, BACKWARD or CLOSED for each piece, from its tail to its head."""
+    records, notes, chosen = edges.records, edges.notes, request.columns.direction
+    if chosen in (ONE_WAY, TWO_WAY):
+        return [FORWARD if chosen == ONE_WAY else BOTH] * len(layout.rows)
+    if chosen is None and edges.arcs is not None and all(edges.arcs):
+        return [FORWARD] * len(layout.rows)
+    name = _direction_column(records) if chosen is None else chosen
+    if chosen is None and (by_cost := _by_reverse_cost(records, costs.name, name, notes)):
+        return [by_cost[row] for row in layout.rows]
+
+    stated: list[int | None] = [None] * records.count
+    if name is not None:
+        stated = _translate(records, name, notes)
+    if edges.arcs is not None and chosen is None:
+        stated = [
+            FORWARD if arc else way or BOTH for arc, way in zip(edges.arcs, stated, strict=True)
+        ]
+    if edges.kind == "lines":
+        for row, tags in enumerate(osm_tags(records)):
+            if stated[row] is None and tags.get("junction") == "roundabout":
+                stated[row] = FORWARD
+            if chosen is None and (own := special_direction(tags, request.mode)) is not None:
+                stated[row] = own
+    blank = _meaning_of_blank(edges, layout, name, stated, request.directed)
+    ways = [blank if stated[row] is None else stated[row] or BOTH for row in layout.rows]
+    for piece in _turned(edges, layout, stated, ways):
+        ways[piece] = -ways[piece]
+    return ways if edges.kind == "graph" else _two_way_arcs(ways, layout, costs, times, notes)
+
+
+def _direction_column(records: Records) -> str | None:
+    if name := records.find((*columns.ONE_WAY, *columns.TWO_WAY)):
+        return name
+    for name in filter(None, (records.find([key]) for key in columns.MAYBE_DIRECTION)):
+        words = set(map(_word, records.column(name))).difference(_BLANKS)
+        known = {*_DIRECTIONS, *"ft"} if plain(name) != "type" else set(_DIRECTIONS)
+        if (words - {"b", "-1"} and words <= known) or (
+            words and words <= _SIGNS and plain(name) != "type"
+        ):
+            return name
     return None
 
 
-def implied_directions(
-    ends: Sequence[tuple[NodeId, NodeId]], notes: list[str], *, directed: bool
+def _translate(records: Records, name: str, notes: list[str]) -> list[int | None]:
+    """Return each record's direction, or None for a blank."""
+    words = list(map(_word, records.column(name)))
+    written, key = set(words).difference(_BLANKS), plain(name)
+    meanings = _ANSWERS | _DIRECTIONS
+    if key in columns.TWO_WAY:
+        meanings = {word: 1 - yes for word, yes in _ANSWERS.items()}
+    elif key == "oneway" and written & {"2", "3"} and records.find(["source", "reversecost"]):
+        meanings |= {"2": BOTH, "3": BOTH}  # osm2pgrouting's codes for no and reversible
+    elif written & {"f", "t"}:
+        # Geofabrik's exports write Both, From-to and To-from. R writes False and True.
+        if "b" in written or records.find(["fclass"]) or key in columns.MAYBE_DIRECTION:
+            meanings |= {"f": FORWARD, "t": BACKWARD}
+            reading = "F is one-way along the line, and T is one-way against it"
+        else:
+            reading = "T is one-way and F is two-way. For from-to and to-from, write FT and TF"
+        notes.append(f"In {quoted(name)}, {reading}.")
+    elif key in columns.MAYBE_DIRECTION and written <= _SIGNS:
+        notes.append(f"In {quoted(name)}, 0 is two-way, 1 is one-way and -1 is one-way in reverse.")
+    for row, word in enumerate(words):
+        if word not in meanings and word not in _BLANKS:
+            raise NetworkError(
+                f"{records.describe(name, row)} is {quoted(records.column(name)[row])}. Write yes "
+                f"or no, or choose another direction column, {ONE_WAY} or {TWO_WAY}."
+            )
+    return list(map(meanings.get, words))
+
+
+def _by_reverse_cost(
+    records: Records, cost: str | None, direction: str | None, notes: list[str]
+) -> list[int] | None:
+    """Follow pgRouting, where each direction has a cost and a negative one closes it."""
+    for name in filter(None, (cost, records.find(["cost"]))):
+        if (reverse := reverse_column(records, name)) is None:
+            continue
+        ways = {(True, True): BOTH, (True, False): FORWARD, (False, True): BACKWARD}
+        pairs = zip(*open_values(records, name, reverse), strict=True)
+        found = [ways.get((a is not None, b is not None), CLOSED) for a, b in pairs]
+        if any(found):
+            notes.append(
+                f"A direction is closed where {name!r} or {reverse!r} is negative, blank or "
+                "exactly a million."
+            )
+        return found if any(found) or direction is None else None
+    return None
+
+
+def _meaning_of_blank(
+    edges: Edges, layout: Layout, name: str | None, stated: Sequence[int | None], directed: bool
+) -> int:
+    """Decide for edges that do not say. A file that lists edges both ways lists arcs."""
+    notes, blanks = edges.notes, stated.count(None)
+    # Where `oneway` is ever filled in, a blank is a no.
+    is_no = name is not None and "directed" not in plain(name)
+    if not blanks or (is_no and blanks < len(stated)):
+        return BOTH
+    keys = _keys(layout)
+    listed = {key for row, (key, _) in zip(layout.rows, keys, strict=True) if stated[row] is None}
+    pairs = [back in listed for key, back in keys if key in listed and key != back]
+    if edges.kind == "table" and blanks == len(stated) and not is_no:
+        arcs = directed or any(pairs)
+    else:
+        arcs = any(pairs) and sum(pairs) >= _SHARE_LISTED_TWICE * len(pairs)
+    opening = "No column gives directions" if name is None else f"{quoted(name)} has blanks"
+    if arcs and not all(pairs):
+        notes.append(f"{opening}, so an edge that is listed in one direction only is one-way.")
+    elif not arcs and (name is not None or (directed and blanks == len(stated))):
+        notes.append(f"{opening}, so those edges were taken as two-way.")
+    if name is None:
+        unread = (n for n in edges.records.names if _SOUNDS_LIKE_DIRECTION.search(plain(n)))
+        notes += [f"{quoted(n)} may give directions, but was not used." for n in unread][:1]
+    return FORWARD if arcs else BOTH
+
+
+def _turned(
+    edges: Edges, layout: Layout, stated: Sequence[int | None], ways: Sequence[int]
 ) -> list[int]:
-    """Decide for a table that does not say. One that lists an edge both ways lists arcs."""
-    pairs = set(ends)
-    if directed or any(tail != head and (head, tail) in pairs for tail, head in pairs):
-        if any((head, tail) not in pairs for tail, head in pairs):
-            notes.append("An edge that is listed in one direction only was taken as one-way.")
-        return [FORWARD] * len(ends)
-    return [BOTH] * len(ends)
+    """Return the one-way pieces whose direction is told from their head, not from their tail."""
+    records = edges.records
+    one_way = [piece for piece, way in enumerate(ways) if way != BOTH]
+    if not one_way or len(layout.rows) > records.count:
+        return []
+    if edges.arcs is not None:
+        one_way = [piece for piece in one_way if not edges.arcs[piece]]
+    # An undirected graph forgets which end came first, so osmnx records it.
+    if names := records.find_pair([("from", "to")]):
+        told = list(zip(*(map(bare, records.texts(name)) for name in names), strict=True))
+        own = {piece: tuple(map(str, layout.ends[piece])) for piece in one_way}
+        if all(set(told[piece]) == set(pair) for piece, pair in own.items()):
+            turned = [piece for piece, pair in own.items() if told[piece] != pair]
+            if turned and edges.kind != "graph":
+                edges.notes.append(f"One-way streets run from {names[0]!r} to {names[1]!r}.")
+            return turned
+    against = [p for p in one_way if layout.flipped and layout.flipped[p] and stated[p] is not None]
+    if against:
+        edges.notes.append(
+            f"{len(against):,} one-way edges are drawn from their target to their source. They "
+            f"were taken to run as they are {'drawn' if edges.kind == 'lines' else 'listed'}."
+        )
+    return against if edges.kind == "lines" else []
 
 
-def _translate(edges: Records, name: str, meanings: dict[str, int]) -> list[int]:
-    meanings = dict.fromkeys(_BLANKS, BOTH) | meanings
-    directions = []
-    for row, value in enumerate(edges.column(name)):
-        word = _word(value)
-        if word not in meanings:
-            raise NetworkError(f"{edges.describe(name, row)} is {quoted(value)}. Write yes or no.")
-        directions.append(meanings[word])
-    return directions
+def _two_way_arcs(
+    ways: list[int], layout: Layout, costs: Costs, times: BothWays, notes: list[str]
+) -> list[int]:
+    """Where every two-way street is listed from both ends, each row has one direction's cost."""
+    two_way = [piece for piece, way in enumerate(ways) if way == BOTH]
+    least: dict[Hashable, list[float]] = {}
+    keys = _keys(layout)
+    for piece in two_way:
+        row, key = layout.rows[piece], keys[piece][0]
+        values = [costs.values.along[row] or 0.0, times.along[row] or 0.0]
+        least[key] = list(map(min, least.get(key, values), values))
+    backs = {key: back for key, back in keys if key in least and back in least}
+    uneven = {
+        key
+        for key, back in backs.items()
+        if not all(
+            math.isclose(a, b, rel_tol=1e-6) for a, b in zip(least[key], least[back], strict=True)
+        )
+    }
+    if not uneven or len(backs) < 0.9 * len(least):
+        return ways
+    notes.append(
+        f"{len(uneven) // 2:,} two-way streets are listed from both ends with different costs. "
+        "Where one-way streets are obeyed, each direction has its own; else the cheaper counts."
+    )
+    return [
+        FORWARD if not way and key in uneven else way
+        for way, (key, _) in zip(ways, keys, strict=True)
+    ]
+
+
+def _keys(layout: Layout) -> list[tuple[Hashable, Hashable]]:
+    """Return what identifies each piece, and what would identify it listed from its other end."""
+    if layout.own_ids:
+        return [(pair, pair[::-1]) for pair in layout.ends]
+    return [(tuple(shape), tuple(shape[::-1])) for shape in layout.shapes]
 
 
 def _word(value: Any) -> str:
@@ -79,4 +237,4 @@ def _word(value: Any) -> str:
     # osmnx merges a street's parts into a list, and one one-way part decides.
     if word.startswith("["):
         return "yes" if "true" in word or "yes" in word else "no"
-    return word
+    return word.replace(" ", "")

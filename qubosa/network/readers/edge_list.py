@@ -1,21 +1,20 @@
-"""A CSV file: an edge list, or else an adjacency matrix."""
+"""A table in text: an edge list, or else an adjacency matrix."""
 
-import math
+import ast
 import re
-from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
+from functools import partial
 
 from qubosa.errors import NetworkError
-from qubosa.network.builder import Point, StreetsBuilder, check_size
-from qubosa.network.readers import columns
-from qubosa.network.readers.assembly import Ends, Nodes, assemble
-from qubosa.network.readers.columns import end_columns
-from qubosa.network.readers.directions import implied_directions, stated_directions
+from qubosa.network.builder import check_size
+from qubosa.network.readers.columns import end_columns, plain
+from qubosa.network.readers.edges import Edges
 from qubosa.network.readers.matrix import labelled_matrix, read_matrix, square_matrix
-from qubosa.network.readers.node_table import id_column, is_node_header, read_node_table
+from qubosa.network.readers.node_table import is_node_header
 from qubosa.network.readers.numerals import is_numeral, quoted
-from qubosa.network.readers.positions import line_of, points_in
-from qubosa.network.readers.records import Records
+from qubosa.network.readers.positions import lines_of
+from qubosa.network.readers.records import records_of
+from qubosa.network.readers.request import Columns, Request
 from qubosa.network.readers.table import (
     Row,
     Table,
@@ -25,70 +24,120 @@ from qubosa.network.readers.table import (
     without_footer,
     without_margins,
 )
-from qubosa.network.streets import NodeId, Streets
 
 _FRACTION = re.compile(r"-?\d+[.,]0*[1-9]\d*")
+_WITH_ATTRIBUTES = re.compile(r"([^\s,;{]+)[\s,;]+([^\s,;{]+)[\s,;]+(\{(?:'.*)?\})\s*")
+_NUMPY_NUMBER = re.compile(r"\bnp\.\w+\(([^()]*)\)")
+_LONGEST_ATTRIBUTES = 2**17
+_NODE_TABLE = "It is a table of nodes. Load the edge list, and give this file as its node table."
 
 
-def read_csv(
-    text: str, *, name: str, node_text: str | None, weight: str, directed: bool
-) -> Streets:
+def read_csv(text: str, request: Request) -> Edges:
     """Read one edge a row, unless the table is a matrix."""
-    builder = StreetsBuilder(name)
-    table = read_table(text, _is_edge_header)
+    opening = re.search(r"(?m)^[^#\n].*", text[:_LONGEST_ATTRIBUTES])
+    if opening and _WITH_ATTRIBUTES.fullmatch(opening[0]):
+        return _with_attributes(text)
+    is_header = partial(is_edge_header, chosen=request.columns)
+    table = read_table(text, is_header)
     check_size(edges=len(table.rows) - 1)
-    margin_notes: list[str] = []
-    body = without_margins(table.rows, margin_notes)
+    notes: list[str] = []
+    body = without_margins(table.rows, notes)
+    could_be_matrix = request.columns.source is None and request.columns.target is None
     # A matrix may well have nodes named u and v.
-    matrix = labelled_matrix(body)
-    start = None if matrix else find_header(table, _is_edge_header)
-    if start is not None:
-        header = table.rows[start].cells
-        rows = without_footer(table.rows[start + 1 :], builder.notes)
-        records, names = records_under(header, rows, table), end_columns(header)
-    elif matrix := matrix or square_matrix(body):
-        if weight != "length":
-            raise NetworkError(f"A matrix has no attribute named {weight!r} to use as its cost.")
-        builder.notes += margin_notes
-        return read_matrix(matrix, table, builder, node_text=node_text, directed=directed)
-    else:
-        builder.notes += margin_notes
-        records, names = _by_position(body, table, builder.notes), None
-
-    tail_name, head_name = names or records.names[:2]
-    tails, heads = id_column(records, tail_name), id_column(records, head_name)
-    written = (text for pair in zip(tails, heads, strict=True) for text in pair)
-    ids, nodes = read_node_table(node_text, written, builder)
-    ends = [(ids[tail], ids[head]) for tail, head in zip(tails, heads, strict=True)]
-    words = [text for text in ids if not is_numeral(text)]
-    if words and 2 * len(words) < len(ids):
-        builder.notes.append(f"Ids are text, because {quoted(words[0])} is not a number.")
-    edges = replace(records, names=[n for n in records.names if n not in (tail_name, head_name)])
-    if node_text is None:
-        nodes = _nodes_on_rows(edges, ends, builder.notes)
-    directions = stated_directions(edges) or implied_directions(
-        ends, builder.notes, directed=directed
-    )
-    return assemble(builder, nodes, ends, edges, directions, weight=weight)
+    matrix = labelled_matrix(body) if could_be_matrix else None
+    if matrix is None and (start := find_header(table, is_header)) is not None:
+        notes = []
+        rows = without_footer(table.rows[start + 1 :], notes)
+        records = records_under(table.rows[start].cells, rows, table)
+        return Edges("table", records, question=_question(table.rows[start], table), notes=notes)
+    if matrix is None:
+        counted = _without_counts(body, notes)
+        # Two counts announce an edge list. One may be the size of a matrix.
+        if could_be_matrix and sum(len(row.cells) for row in body[: len(body) - len(counted)]) < 2:
+            matrix = labelled_matrix(counted) or square_matrix(counted)
+        if matrix is None:
+            return _by_position(counted, table, request.columns, notes)
+    if request.weight != "length":
+        raise NetworkError(
+            f"A matrix has no attribute named {request.weight!r} to use as its cost."
+        )
+    return read_matrix(matrix, table, request.node_text, notes)
 
 
-def _is_edge_header(cells: Sequence[str]) -> bool:
-    return not any(map(is_numeral, cells[:3])) and end_columns(cells) is not None
+def is_edge_header(cells: Sequence[str], chosen: Columns) -> bool:
+    if any(map(is_numeral, cells[:3])):
+        return False
+    named = {plain(name) for name in chosen[:2] if name and not name.isdecimal()}
+    return end_columns(cells) is not None or bool(named and named <= set(map(plain, cells)))
 
 
-def _by_position(rows: list[Row], table: Table, notes: list[str]) -> Records:
+def _with_attributes(text: str) -> Edges:
+    """Read what networkx writes by default: two nodes, then a dictionary."""
+    check_size(edges=text.count("{"))
+    rows, lines = [], []
+    for line, written in enumerate(text.split("\n"), start=1):
+        if not written.strip() or written.startswith("#"):
+            continue
+        try:
+            match = _WITH_ATTRIBUTES.fullmatch(written[:_LONGEST_ATTRIBUTES])
+            tail, head, attributes = match.groups() if match else ()
+            values = ast.literal_eval(_NUMPY_NUMBER.sub(r"\1", attributes))
+            rows.append({"node 1": tail, "node 2": head} | values)
+        except (SyntaxError, ValueError, TypeError, MemoryError, RecursionError):
+            raise NetworkError(
+                f"Line {line:,} is {quoted(written)}, not two nodes and a dictionary of plain "
+                "values. Write the graph as GraphML instead."
+            ) from None
+        lines.append(line)
+    records = records_of(rows, lambda at: f"on line {lines[at]:,}")
+    return Edges("table", records, end_names=("node 1", "node 2"))
+
+
+def _without_counts(rows: list[Row], notes: list[str]) -> list[Row]:
+    """Drop the opening lines that count the nodes and the edges, as contests and textbooks do."""
+    for size in (2, 1):
+        cells = [cell for row in rows[:size] for cell in row.cells]
+        rest = rows[size:]
+        if not (
+            rest and len(cells) < 5 - size and all(c.isdecimal() and len(c) < 10 for c in cells)
+        ):
+            continue
+        nodes, *others = map(int, cells)
+        ids = {cell for row in rest for cell in row.cells[:2]}
+        last = max((int(text) for text in ids if text.isdecimal() and len(text) < 10), default=0)
+        if not others:
+            fits = nodes >= len(ids) or nodes in (len(rest), len(rest) - 1)
+        elif len(cells) != len(rest[0].cells) or size == 2:
+            fits = nodes >= len(ids) and others[:-1] in ([], [nodes])
+            if fits and others[-1] != len(rest) and len(cells) < len(rest[0].cells) == 3:
+                raise NetworkError(
+                    f"Line {rows[size - 1].line:,} seems to announce {others[-1]:,} edges, but "
+                    f"{len(rest):,} follow. Correct it or remove it."
+                )
+            fits &= others[-1] == len(rest)
+        else:
+            # The line could be an edge, so both counts must be exact.
+            exact = nodes in (last, last + 1, len(ids)) and nodes >= len(ids)
+            fits = exact and others in ([len(rest)], [nodes, len(rest)])
+        if fits:
+            notes.append(
+                f"The opening {quoted(' '.join(cells))} was read as the size of the network, not "
+                "as an edge. If it is one, start the file with a header such as from,to,length."
+            )
+            return rest
+    return rows
+
+
+def _by_position(rows: list[Row], table: Table, chosen: Columns, notes: list[str]) -> Edges:
     """Read a table with no known header as from, to and cost, if nothing else would fit."""
     if not rows:
-        raise NetworkError("It holds no table, and is not GraphML, OSM, GeoJSON or DIMACS.")
-    first = rows[0]
-    if is_node_header(first.cells):
-        raise NetworkError(
-            "It is a table of nodes. Load the edge list, and give this file as its node table."
-        )
-    width = len(first.cells)
-    # A header has words where the next row has numbers.
-    has_header = len(rows) > 1 and (
-        not any(map(is_numeral, first.cells)) and is_numeral(rows[1].cells[-1])
+        raise NetworkError("It holds no table, and is in no other format that qubosa reads.")
+    first, width = rows[0], len(rows[0].cells)
+    # A header has words where the next row has numbers or a line.
+    has_header = (
+        len(rows) > 1
+        and not any(map(_is_value, first.cells))
+        and any(map(_is_value, rows[1].cells[-1 if width < 4 else 0 :]))
     )
     data = rows[has_header:]
     ids = [cell for row in data for cell in row.cells[:2]]
@@ -96,54 +145,47 @@ def _by_position(rows: list[Row], table: Table, notes: list[str]) -> Records:
         width in (2, 3)
         and all(len(row.cells) <= width for row in data[:2])
         and not any(map(_FRACTION.fullmatch, ids))
+        and not any(map(lines_of, data[0].cells))
         and (is_numeral(data[0].cells[-1]) or (width == 2 and len(set(ids)) < len(ids)))
+        and not is_node_header(first.cells)
     )
-    if not fits:
-        raise NetworkError(
-            f"Line {first.line:,} ({quoted(table.delimiter.join(first.cells))}) does not name an "
-            "edge's two nodes, and the table is not a square matrix. Start an edge list with "
-            "a header such as from,to,length."
-        )
-    header = ["from", "to", "cost"][:width]
-    opening = (
-        f"The header on line {first.line:,} is not known" if has_header else "There is no header"
-    )
-    notes.append(f"{opening}, so the columns were read as {', '.join(header)}.")
-    if has_header and width == 3 and columns.quantity_columns(first.cells[2:], columns.LENGTH):
-        header[2] = first.cells[2]
-    return records_under(header, data, table)
-
-
-def _nodes_on_rows(edges: Records, ends: Ends, notes: list[str]) -> Nodes:
-    """Take positions from columns such as from_lat or x1, or from the ends of each shape."""
-    points: Iterable[tuple[Point | None, Point | None]]
-    degrees = _end_point_columns(edges, columns.DEGREE_PAIRS)
-    if names := degrees or _end_point_columns(edges, columns.PLANE_PAIRS):
-        points = zip(points_in(edges, names[0]), points_in(edges, names[1]), strict=True)
-    elif shape_name := edges.find(columns.SHAPES):
-        lines = map(line_of, edges.column(shape_name))
-        points = ((line[0], line[-1]) if line else (None, None) for line in lines)
+    guessing = chosen.source is None or chosen.target is None
+    if has_header and not (fits and len(set(first.cells)) < width):
+        header = first.cells
+    elif fits:
+        header = ["from", "to", "cost"][:width]
     else:
-        return Nodes({})
-    placed: dict[NodeId, Point | None] = {}
-    for row, (pair, pair_points) in enumerate(zip(ends, points, strict=True)):
-        for node, point in zip(pair, pair_points, strict=True):
-            known = placed[node] = placed.get(node) or point
-            if known and point and math.dist(known, point) > 1e-5:
-                notes.append(
-                    f"Node {node} has a second position {edges.place(row)}, so the rows' "
-                    "positions are not used. Give a node table instead."
-                )
-                return Nodes({})
-    return Nodes(placed, geographic=True if degrees else None)
+        header = [f"column {at + 1}" for at in range(max(len(row.cells) for row in data))]
+    names = (header[0], header[1]) if fits else end_columns(header, weak=True)
+    if names and guessing:
+        opening = (
+            f"The header on line {first.line:,} is not known"
+            if has_header
+            else "There is no header"
+        )
+        which = (
+            f"{quoted(names[0])} and {quoted(names[1])}" if has_header else "the first two columns"
+        )
+        cost = (
+            ", and the third as its cost" if fits and width == 3 and chosen.length is None else ""
+        )
+        notes.append(f"{opening}, so {which} were read as an edge's source and target{cost}.")
+    question = _NODE_TABLE if is_node_header(first.cells) else _question(first, table)
+    edges = Edges("table", records_under(header, data, table), question=question, notes=notes)
+    edges.end_names = names
+    if fits and guessing and width == 3:
+        edges.cost_name = header[2]
+    return edges
 
 
-def _end_point_columns(
-    edges: Records, axes: Iterable[tuple[str, str]]
-) -> tuple[tuple[str, str], tuple[str, str]] | None:
-    for x, y in axes:
-        for ends in (*columns.END_PAIRS, ("1", "2")):
-            tail, head = (edges.find_pair([(e + x, e + y), (x + e, y + e)]) for e in ends)
-            if tail and head:
-                return tail, head
-    return None
+def _is_value(cell: str) -> bool:
+    return is_numeral(cell) or bool(lines_of(cell))
+
+
+def _question(first: Row, table: Table) -> str:
+    return (
+        f"Line {first.line:,} ({quoted(table.delimiter.join(first.cells))}) does not name an "
+        "edge's two nodes, and the table is not clearly a matrix. Choose the source, target and "
+        "length columns (as in --columns source=1,target=2,length=3), or start the file with a "
+        "header such as from,to,length."
+    )

@@ -1,6 +1,7 @@
-"""An edge's cost, travel time and labels, from whichever attributes hold them."""
+"""An edge's numbers in each direction, its travel time and its labels."""
 
 import ast
+import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -9,140 +10,133 @@ from qubosa.errors import NetworkError
 from qubosa.network.builder import checked_cost
 from qubosa.network.readers import columns
 from qubosa.network.readers.columns import plain, quantity_columns
-from qubosa.network.readers.numerals import quoted
 from qubosa.network.readers.records import Records
 
-# Bounds the search for a cost among columns with unknown names.
-_MOST_COLUMNS_TRIED = 50
+# osm2po and older pgRouting data close a direction with this cost.
+_PROHIBITIVE = 1_000_000
+
+Values = Sequence[float | None]
 
 
-class CostColumn(NamedTuple):
-    """The attribute to use as the cost. `unit` is None where the builder should decide."""
+class BothWays(NamedTuple):
+    """A value for each record from its tail to its head, and one for the way back."""
 
-    name: str
-    scale: float
-    unit: str | None
-
-
-class EdgeValues(NamedTuple):
-    """One list a field of `Segment`, and the unit of the lengths."""
-
-    lengths: Sequence[float | None]
-    travel_times: Sequence[float | None]
-    names: list[str]
-    highways: list[str]
-    speed_limits: list[str]
-    unit: str | None
+    along: Values
+    against: Values
 
 
-def cost_column(
-    edges: Records, weight: str, notes: list[str], *, placed: bool
-) -> CostColumn | None:
-    """Choose the attribute named `weight`, or for "length" the one that is most like a length."""
-    if weight != "length":
-        name = weight if weight in edges.names else edges.find([plain(weight)])
-        if name is None:
-            raise NetworkError(f"No edge has an attribute named {weight!r} to use as its cost.")
-        return CostColumn(name, 1.0, "")
-    known = length_columns(edges) + [
-        CostColumn(name, size or 1.0, "m" if size else "")
-        for name, size in quantity_columns(edges.names, columns.COST)
-    ]
-    if known:
-        if others := {column.name for column in known} - {known[0].name}:
-            notes.append(f"Costs come from {known[0].name!r}, not from {_listed(sorted(others))}.")
-        return known[0]
+class Costs(NamedTuple):
+    values: BothWays
+    unit: str
+    # The column, unless they are to be measured, and the size of the unit that it states.
+    name: str | None = None
+    size: float | None = None
+    # Whether they are lengths with no unit, and no map says that they are not metres.
+    could_be_metres: bool = False
 
-    unknown = _other_numbers(edges)
-    if unknown and placed:
+
+def reverse_column(records: Records, name: str) -> str | None:
+    """Return the column with this one's values for the way back, such as reverse_cost."""
+    key = plain(name)
+    # A shapefile cuts a name to ten letters.
+    spellings = [f"reverse{key}", f"reverse{key[:2]}", f"rev{key}", f"{key}reverse", f"{key}rev"]
+    spellings += ["rcost"] * (key == "cost") + [re.sub("^ab|ab$", "ba", key)]
+    other = records.find(spellings) if key else None
+    return other if other not in (None, name) and any(records.texts(other)) else None
+
+
+def open_values(records: Records, name: str, reverse: str) -> BothWays:
+    """Read a column and its reverse, with None where a direction is closed."""
+
+    def if_open(value: float | None, other: float | None) -> float | None:
+        prohibitive = value == _PROHIBITIVE and (other or 0) < _PROHIBITIVE / 10
+        return None if value is None or value < 0 or prohibitive else value
+
+    along, against = records.numbers(name), records.numbers(reverse)
+    return BothWays(list(map(if_open, along, against)), list(map(if_open, against, along)))
+
+
+def both_ways(records: Records, name: str, scale: float, notes: list[str]) -> BothWays:
+    """Read a cost. A closed direction, which is never travelled, gets the other's."""
+    if (reverse := reverse_column(records, name)) is None:
+        values = _scaled(records, records.numbers(name), scale)
+        return BothWays(values, values)
+    along, against = open_values(records, name, reverse)
+    if along != against:
         notes.append(
-            f"Lengths were measured from the coordinates. To use {_listed(unknown)} instead, "
-            "rename it to length."
+            f"{reverse!r} is {name!r} for the way back. Unless one-way streets are obeyed, "
+            "the cheaper of the two counts in both directions."
         )
-    elif len(unknown) > 1:
-        raise NetworkError(
-            f"The cost of an edge could be {_listed(unknown)}. Rename one of them to length."
-        )
-    elif unknown:
-        notes.append(f"Costs come from {quoted(unknown[0])}, the only number that edges have.")
-        return CostColumn(unknown[0], 1.0, "")
-    return None
+
+    def filled(own: Values, other: Values) -> Values:
+        pairs = zip(own, other, strict=True)
+        return _scaled(records, [(b or 0.0) if a is None else a for a, b in pairs], scale)
+
+    return BothWays(filled(along, against), filled(against, along))
 
 
-def length_columns(edges: Records) -> list[CostColumn]:
-    """Return the attributes whose names say that they are lengths, best first."""
-    return [
-        CostColumn(name, size or 1.0, "m" if size else None)
-        for name, size in quantity_columns(edges.names, columns.LENGTH)
-    ]
-
-
-def edge_values(edges: Records, cost: CostColumn | None, notes: list[str]) -> EdgeValues:
-    """Read every edge's values. Without a `cost`, lengths are left to be measured."""
-    lengths = _costs(edges, cost.name, cost.scale) if cost else [None] * edges.count
-    in_metres = cost is not None and cost.unit != ""
-    return EdgeValues(
-        lengths=lengths,
-        travel_times=_travel_times(edges, lengths if in_metres else None, notes),
-        # osmnx merges names through a set, whose order changes from process to process.
-        names=[" / ".join(sorted(_parts(value))) for value in edges.values(columns.STREET_NAMES)],
-        highways=[";".join(_parts(value)) for value in edges.values(columns.HIGHWAYS)],
-        speed_limits=[";".join(sorted(_parts(value))) for value in edges.values(["maxspeed"])],
-        unit=cost.unit if cost else None,
-    )
-
-
-def _costs(edges: Records, name: str, scale: float) -> list[float | None]:
-    costs = edges.numbers(name)
-    for row, cost in enumerate(costs):
-        if cost is not None and not 0 <= cost <= LARGEST_NUMBER:
-            checked_cost(cost, f"The edge {edges.place(row).removeprefix('of the edge ')}")
-    return [cost and cost * scale for cost in costs]
-
-
-def _travel_times(
-    edges: Records, metres: Sequence[float | None] | None, notes: list[str]
-) -> Sequence[float | None]:
+def travel_times_of(records: Records, costs: Costs, notes: list[str]) -> BothWays:
     """Faulty times must not stop a load by length, so they are set aside with a note."""
-    times = quantity_columns(edges.names, columns.TIME)
-    speeds = [entry for entry in quantity_columns(edges.names, columns.SPEED) if entry[1]]
+    times = quantity_columns(records.names, columns.TIME)
+    speeds = quantity_columns(records.names, columns.SPEED)
     try:
         if times:
             name, size = times[0]
-            seconds = _costs(edges, name, size or 1.0)
-            if None in seconds:
-                raise NetworkError(f"{edges.describe(name, seconds.index(None))} is missing.")
+            seconds = both_ways(records, name, size or 1.0, notes)
+            if None in seconds.along:
+                raise NetworkError(
+                    f"{records.describe(name, seconds.along.index(None))} is missing."
+                )
             if size is None and plain(name) != "traveltime":
-                notes.append(f"Travel times come from {name!r}, taken as seconds.")
+                notes.append(
+                    f"Travel times come from {name!r}, which states no unit, so they are shown "
+                    "as seconds. A name such as time_min states one."
+                )
             return seconds
-        if speeds and metres:
-            name, size = speeds[0]
-            pairs = zip(metres, _costs(edges, name, size or 1.0), strict=True)
-            return [length and length / speed if speed else None for length, speed in pairs]
+        if speeds and (costs.unit == "m" or costs.could_be_metres):
+            name, size = max(speeds, key=lambda found: found[1] is not None)
+            return _from_speeds(records, name, size, costs, notes)
     except NetworkError as error:
         notes.append(f"The input's own {name!r} is not used for travel times. {error}")
-    return [None] * edges.count
+    return BothWays([None] * records.count, [None] * records.count)
 
 
-def _other_numbers(edges: Records) -> list[str]:
-    """Return the attributes with no known meaning that hold a number for every edge."""
-    taken = {*columns.NEVER_A_COST, *columns.ONE_WAY, *columns.TWO_WAY, *columns.STREET_NAMES}
-    taken |= {"from", "to", "maxspeed", "lanes"}
-    taken |= {plain(name) for name, _ in quantity_columns(edges.names, columns.SPEED)}
-    found = []
-    for name in edges.names[:_MOST_COLUMNS_TRIED]:
-        if plain(name) in taken or isinstance(edges.column(name)[0], bool):
-            continue
-        try:
-            if None not in edges.numbers(name):
-                found.append(name)
-        except NetworkError:
-            continue
-    return found
+def labels_of(records: Records) -> tuple[list[str], list[str], list[str]]:
+    """Return each record's street name, road type and speed limit."""
+    return (
+        # osmnx merges names through a set, whose order changes from process to process.
+        [" / ".join(sorted(_parts(value))) for value in records.values(columns.STREET_NAMES)],
+        [";".join(_parts(value)) for value in records.values(columns.HIGHWAYS)],
+        [";".join(sorted(_parts(value))) for value in records.values(["maxspeed"])],
+    )
 
 
-def _listed(names: Sequence[str]) -> str:
-    return " or ".join(map(quoted, names[:5]))
+def _from_speeds(
+    records: Records, name: str, size: float | None, costs: Costs, notes: list[str]
+) -> BothWays:
+    assumed = [] if costs.unit == "m" else [f"{costs.name!r} taken as metres"]
+    if size is None:
+        imperial = costs.size in (columns.LENGTH.units["mi"], columns.LENGTH.units["ft"])
+        size = columns.SPEED.units["mph" if imperial else "kph"]
+        assumed.append(f"{name!r} taken as {'mph' if imperial else 'km/h'}")
+    speeds = both_ways(records, name, size, notes)
+    for row, pair in enumerate(zip(*speeds, strict=True)):
+        if not all(pair):
+            raise NetworkError(f"{records.describe(name, row)} is missing or zero.")
+    if assumed:
+        notes.append(f"Travel times are length over speed, with {' and '.join(assumed)}.")
+    along, against = (
+        [length and speed and length / speed for length, speed in zip(*pair, strict=True)]
+        for pair in zip(costs.values, speeds, strict=True)
+    )
+    return BothWays(along, against)
+
+
+def _scaled(records: Records, costs: Values, scale: float) -> Values:
+    for row, cost in enumerate(costs):
+        if cost is not None and not 0 <= cost <= LARGEST_NUMBER:
+            checked_cost(cost, f"The edge {records.place(row).removeprefix('of the edge ')}")
+    return [cost and cost * scale for cost in costs]
 
 
 def _parts(value: Any) -> list[str]:

@@ -6,11 +6,11 @@ from xml.etree.ElementTree import Element
 
 from qubosa.errors import NetworkError
 from qubosa.network.builder import check_size
-from qubosa.network.from_graph import Edge, streets_from_attributes
-from qubosa.network.readers.assembly import typed_ids
+from qubosa.network.from_graph import Edge, graph_edges
+from qubosa.network.readers.edges import Edges
+from qubosa.network.readers.ids import typed_ids
 from qubosa.network.readers.numerals import is_numeral
 from qubosa.network.readers.xml_stream import elements, local_name
-from qubosa.network.streets import Streets
 
 # Every element gets a copy of each default.
 _MOST_DEFAULTS = 100
@@ -46,7 +46,7 @@ class _Keys:
         return attributes
 
 
-def read_graphml(text: str, *, name: str, weight: str) -> Streets:
+def read_graphml(text: str) -> Edges:
     """Read one graph. Nodes in nested graphs, such as yEd's groups, join the outer one."""
     check_size(nodes=text.count("<node "), edges=text.count("<edge "))
     keys = _Keys()
@@ -75,12 +75,10 @@ def read_graphml(text: str, *, name: str, weight: str) -> Streets:
             nodes.setdefault(tail, {})
             nodes.setdefault(head, {})
     ids = typed_ids(nodes)
-    return streets_from_attributes(
+    return graph_edges(
         {ids[node]: attributes for node, attributes in nodes.items()},
         [Edge(ids[tail], ids[head], attributes, arc) for tail, head, attributes, arc in edges],
-        name=name,
-        crs=about.get("crs"),
-        weight=weight,
+        about.get("crs"),
     )
 
 

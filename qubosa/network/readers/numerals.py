@@ -65,6 +65,10 @@ def quoted(value: object) -> str:
     return repr(text if len(text) <= 40 else f"{text[:40]}…")
 
 
+def listed(names: Sequence[str], most: int = 5, joint: str = " or ") -> str:
+    return joint.join(map(quoted, names[:most])) + (" and more" if len(names) > most else "")
+
+
 def _tidy(text: str) -> str:
     text = text.translate(_PLAIN_SIGNS).strip()
     return re.sub(r"[\s'’]", "", text) if _SPACED.fullmatch(text) else text

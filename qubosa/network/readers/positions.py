@@ -1,8 +1,9 @@
 """Where nodes and the bends of streets are: coordinate systems, columns and well-known text."""
 
 import ast
+import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from qubosa.errors import NetworkError
@@ -11,13 +12,16 @@ from qubosa.network.readers import columns
 from qubosa.network.readers.numerals import quoted
 from qubosa.network.readers.records import Records
 
-Projection = Callable[[Sequence[Point]], Sequence[Point]]
+Line = Sequence[Point]
+Projection = Callable[[Line], Line]
 
 _DEGREES = re.compile(r"(\+init=|urn:ogc:def:crs:)?(epsg:+4326|ogc:(1\.3)?:?crs84)|4326|wgs ?84")
 _WKT = re.compile(
-    r"(?:SRID=\d+;)?(?:POINT|(?:MULTI)?LINESTRING) ?[ZM]{0,2} ?\({1,2}([^()]*)\){1,2}",
-    re.IGNORECASE,
+    r"(?:SRID=\d+;)?(?:POINT|(?:MULTI)?LINESTRING) ?[ZM]{0,2} ?(\(.*\))", re.IGNORECASE | re.DOTALL
 )
+_WKT_PART = re.compile(r"\(([^()]*)\)")
+# How PostGIS writes a geometry into CSV.
+_HEX_WKB = re.compile(r"0[01][0-9a-f]{40,}", re.IGNORECASE)
 
 
 class Positions(NamedTuple):
@@ -49,7 +53,7 @@ def projection_from(crs: Any) -> Projection | None:
     except (pyproj.exceptions.ProjError, SyntaxError, TypeError, ValueError) as error:
         raise NetworkError(f"The coordinate system {quoted(text)} is not known.") from error
 
-    def to_degrees(points: Sequence[Point]) -> Sequence[Point]:
+    def to_degrees(points: Line) -> Line:
         xs, ys = transformer.transform([x for x, _ in points], [y for _, y in points])
         return list(zip(xs, ys, strict=True))
 
@@ -78,22 +82,35 @@ def points_in(records: Records, names: tuple[str, str]) -> list[Point | None]:
     return [None if x is None or y is None else (x, y) for x, y in pairs]
 
 
-def line_of(geometry: Any) -> list[Point]:
-    """Return the points of a shapely line or of its well-known text; none for anything else."""
+def could_be_degrees(points: Iterable[Point]) -> bool:
+    """Swapped axes pass too, to be refused with a better message."""
+    return all(abs(x) <= 360 and abs(y) <= 180 for x, y in points)
+
+
+def lines_of(geometry: Any) -> list[Line]:
+    """Return the parts of a shapely line or point, or of its text; none for anything else."""
     try:
-        if isinstance(geometry, str):
-            match = _WKT.fullmatch(geometry.strip())
-            vertices = [vertex.split() for vertex in match[1].split(",")] if match else []
+        if not isinstance(geometry, str):
+            parts = [part.coords[:] for part in getattr(geometry, "geoms", [geometry])]
+        elif match := _WKT.fullmatch(geometry.strip()):
+            parts = [[v.split() for v in part.split(",")] for part in _WKT_PART.findall(match[1])]
         else:
-            vertices = getattr(geometry, "coords", [])[:]
-        return [(float(vertex[0]), float(vertex[1])) for vertex in vertices]
-    except (IndexError, ValueError, NotImplementedError):
+            return _from_wkb(geometry) if _HEX_WKB.fullmatch(geometry) else []
+        lines: list[Line] = [[(float(v[0]), float(v[1])) for v in part] for part in parts if part]
+    except (AttributeError, IndexError, ValueError, NotImplementedError):
         return []
+    return lines if math.isfinite(sum(x + y for line in lines for x, y in line)) else []
+
+
+def _from_wkb(text: str) -> list[Line]:
+    import shapely
+
+    return lines_of(shapely.from_wkb(text, on_invalid="ignore"))
 
 
 def _point(value: Any) -> Point | None:
-    if line := line_of(value):
-        return line[0]
+    if lines := lines_of(value):
+        return lines[0][0]
     try:
         parts = re.split(r"[,\s]+", value.strip("()[]! ")) if isinstance(value, str) else value
         return float(parts[0]), float(parts[1])

@@ -1,12 +1,13 @@
 """Named attributes of nodes or edges, whichever format held them."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
+from qubosa.errors import NetworkError
 from qubosa.network.readers.columns import plain
-from qubosa.network.readers.numerals import read_numbers
+from qubosa.network.readers.numerals import listed, quoted, read_numbers
 
 
 @dataclass(frozen=True)
@@ -18,6 +19,8 @@ class Records:
     column: Callable[[str], Sequence[Any]]
     # Says where a row is, to follow "The length ...": "on line 5", or "of node 7".
     place: Callable[[int], str]
+    # A column's first value, which costs far less than the column.
+    first: Callable[[str], Any]
     semicolons: bool = False
 
     def find(self, spellings: Iterable[str]) -> str | None:
@@ -29,6 +32,25 @@ class Records:
             if first in self._names and second in self._names:
                 return self._names[first], self._names[second]
         return None
+
+    def named(self, wanted: str, role: str) -> str:
+        """Return the column that a user names, or numbers from 1."""
+        numbered = {str(number): name for number, name in enumerate(self.names, start=1)}
+        name = wanted if wanted in self.names else self.find(filter(None, [plain(wanted)]))
+        if name is None and wanted not in numbered:
+            present = f"It has {listed(self.names, 12, ', ')}." if self.names else "It has none."
+            raise NetworkError(f"It has no column {quoted(wanted)} to use as {role}. {present}")
+        return numbered[wanted] if name is None else name
+
+    def only(self, rows: Sequence[int]) -> "Records":
+        def column(name: str) -> list[Any]:
+            values = self.column(name)
+            return [values[row] for row in rows]
+
+        return replace(self, count=len(rows), column=column, place=lambda at: self.place(rows[at]))
+
+    def texts(self, name: str) -> list[str]:
+        return ["" if value is None else str(value).strip() for value in self.column(name)]
 
     def values(self, spellings: Iterable[str]) -> Sequence[Any]:
         """Return the first of these columns that is present, or a column of None."""
@@ -53,4 +75,15 @@ class Records:
 def records_of(rows: Sequence[Mapping[Any, Any]], place: Callable[[int], str]) -> Records:
     """Return the records of rows that each map names to values."""
     names = [name for name in {name: None for row in rows for name in row} if isinstance(name, str)]
-    return Records(len(rows), names, lambda name: [row.get(name) for row in rows], place)
+
+    def column(name: str) -> list[Any]:
+        return [row.get(name) for row in rows]
+
+    return Records(len(rows), names, column, place, lambda name: rows[0].get(name))
+
+
+def records_from(
+    table: Mapping[str, Sequence[Any]], count: int, place: Callable[[int], str]
+) -> Records:
+    """Return the records of whole columns."""
+    return Records(count, list(table), table.__getitem__, place, lambda name: table[name][0])

@@ -57,7 +57,7 @@ def read_table(text: str, is_header: HeaderTest) -> Table:
     check_cells(text.count(delimiter), "cells")
     rows: list[Row] = []
     comment = None
-    for row in _rows(io.StringIO(text), delimiter):
+    for row in _rows(text, delimiter):
         if _is_comment(row.cells, delimiter):
             comment = row
             continue
@@ -124,11 +124,23 @@ def records_under(header: Sequence[str], rows: list[Row], table: Table) -> Recor
         list(positions),
         column,
         lambda at: f"on line {rows[at].line:,}",
+        lambda name: "".join(rows[0].cells[positions[name][0] :][:1]),
         table.semicolons,
     )
 
 
-def _rows(lines: Iterable[str], delimiter: str) -> Iterator[Row]:
+def _rows(text: str, delimiter: str) -> list[Row]:
+    try:
+        return list(_strict_rows(io.StringIO(text), delimiter))
+    except NetworkError:
+        # A program that never quotes leaves a name such as "Old"_Mill as it is.
+        mark = re.escape(delimiter)
+        cell = re.compile(f'(?<![^{mark}\\n])"[^"{mark}\\n]+" *[^"{mark}\\s][^{mark}\\n]*')
+        text = cell.sub(lambda found: '"' + found[0].replace('"', '""') + '"', text)
+        return list(_strict_rows(io.StringIO(text), delimiter))
+
+
+def _strict_rows(lines: Iterable[str], delimiter: str) -> Iterator[Row]:
     if delimiter in '"\n':
         raise NetworkError(f"Its first line names {delimiter!r} as the delimiter, which cannot be.")
     # A strict reader reports a quote that is never closed, but also a space after a closed one.

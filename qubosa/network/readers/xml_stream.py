@@ -72,6 +72,10 @@ def local_name(element: Element) -> str:
     return element.tag.rpartition("}")[2]
 
 
+def without_declaration(text: str) -> str:
+    return "".join(_chunks(text))
+
+
 def _chunks(text: str) -> Iterator[str]:
     """Leave out the declaration: the text is decoded, and may have blank lines before it."""
     start = 0

@@ -1,4 +1,4 @@
-"""Areas that need no outline first: presets, files and synthetic graphs."""
+"""Areas that need no outline first: presets and synthetic graphs."""
 
 import streamlit as st
 
@@ -6,11 +6,9 @@ from qubosa.errors import QubosaError
 from qubosa.network.area import Area
 from qubosa.network.catalog import list_areas
 from qubosa.network.download import PRESETS, AreaRequest
-from qubosa.network.loading import load_network
-from qubosa.network.readers import MAX_FILE_BYTES
 from qubosa.network.synthetic import MAX_SYNTHETIC_NODES, MAX_SYNTHETIC_WEIGHT
 from qubosa.ui.area.loading import start_download, start_loading, start_opening
-from qubosa.ui.areas import UPLOAD_KEY, OpenArea, open_synthetic
+from qubosa.ui.areas import open_synthetic
 from qubosa.ui.text import plain, show_error
 from qubosa.ui.visit import Visit
 
@@ -78,40 +76,6 @@ def _on_disk_row(visit: Visit, area: Area, about: str) -> None:
 
 def _title(title: str, about: str) -> str:
     return f"**{plain(title)}** &nbsp;:small[:gray[{plain(about)}]]"
-
-
-def show_upload(visit: Visit) -> None:
-    upload = st.file_uploader(
-        "Network file",
-        max_upload_size=MAX_FILE_BYTES // 2**20,
-        help="Only this browser tab can see it. It is not kept on the server.",
-    )
-    st.caption(
-        "GraphML, OSM XML or PBF, Overpass JSON, GeoJSON lines, a CSV edge list or adjacency "
-        "matrix, or DIMACS .gr; also packed as .gz, .bz2 or .zip."
-    )
-    nodes = st.file_uploader(
-        "Node table (optional)",
-        help="Positions for a CSV edge list (id, lat, lon) or a DIMACS file (.co).",
-    )
-    modes = {**MODE_NAMES, "all": "All ways"}
-    mode = st.selectbox(
-        "OpenStreetMap ways to keep",
-        modes,
-        index=None,
-        format_func=modes.__getitem__,
-        placeholder="As the file suggests",
-    )
-
-    def read() -> None:
-        if upload is not None:
-            start_loading(
-                visit,
-                f"Reading {upload.name}…",
-                lambda job: OpenArea(UPLOAD_KEY, load_network(upload, nodes=nodes, mode=mode)),
-            )
-
-    st.button("Open this file", type="primary", on_click=read, disabled=upload is None)
 
 
 def show_synthetic(visit: Visit) -> None:
