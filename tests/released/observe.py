@@ -58,6 +58,7 @@ SAVED_RUNS = {
     "multiplier": {"method": "multiplier", "directed": True, "weight": "travel_time"},
 }
 
+# By length only: travel times are estimated by osmnx, whose versions differ.
 SEEDED_RUNS = {
     "default": {},
     "default, directed": {"directed": True},
@@ -78,7 +79,7 @@ SEEDED_RUNS = {
     "route, short": {"method": "route", "max_steps": 60},
     "route, by hand": {"method": "route", "max_steps": 400, "t0": 300, "alpha": 0.99, "t_min": 9},
     "multiplier": {"method": "multiplier"},
-    "multiplier, short": {"method": "multiplier", "max_steps": 40, "weight": "travel_time"},
+    "multiplier, short": {"method": "multiplier", "max_steps": 40, "directed": True},
 }
 
 
