@@ -1,5 +1,6 @@
 """Rules for every test: loopback only, a cache of its own, and no skips in CI."""
 
+import gc
 import os
 from uuid import uuid4
 
@@ -66,6 +67,12 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "shared_data" in item.fixturenames:
             item.add_marker(pytest.mark.reference)
+
+
+def pytest_collection_finish():
+    """The collector would go over every library again and again, which costs many seconds."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.hookimpl(wrapper=True)
