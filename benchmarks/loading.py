@@ -1,4 +1,4 @@
-"""Show that loading takes time and memory linear in the size of a file, for every format.
+"""Show that loading takes time and memory linear in the size of a file, for the main formats.
 
     python -m benchmarks.loading [--nodes 20000]
 
@@ -123,6 +123,31 @@ def write_pbf(grid: Grid, path: Path) -> None:
             writer.add_way(mutable.Way(id=way, nodes=edge, tags={"highway": "residential"}))
 
 
+def gml(grid: Grid) -> Iterator[str]:
+    yield "graph ["
+    yield from (f"node [ id {node} lon {x:f} lat {y:f} ]" for node, (x, y) in grid.points.items())
+    yield from (f"edge [ source {tail} target {head} length 110.5 ]" for tail, head in grid.edges)
+    yield "]"
+
+
+def write_geopackage(grid: Grid, path: Path) -> None:
+    import pyogrio
+
+    lines = pyogrio.read_dataframe("".join(geojson(grid)).encode())
+    pyogrio.write_dataframe(lines, path)
+
+
+def write_workbook(grid: Grid, path: Path) -> None:
+    import openpyxl
+
+    book = openpyxl.Workbook(write_only=True)
+    sheet = book.create_sheet()
+    sheet.append(["from", "to", "length", "name"])
+    for tail, head in grid.edges:
+        sheet.append([tail, head, 110.5, f"Street {tail}"])
+    book.save(path)
+
+
 def write_saved(grid: Grid, path: Path) -> None:
     as_text(geojson)(grid, path)
     path.write_bytes(to_bytes(load_network(path).streets))
@@ -134,7 +159,10 @@ FORMATS: dict[str, tuple[str, Callable[[Grid, Path], object]]] = {
     "OSM PBF": (".osm.pbf", write_pbf),
     "Overpass JSON": (".json", as_text(overpass)),
     "GeoJSON": (".geojson", as_text(geojson)),
+    "GeoPackage": (".gpkg", write_geopackage),
+    "GML": (".gml", as_text(gml)),
     "Edge list": (".csv", as_text(edge_list)),
+    "Excel": (".xlsx", write_workbook),
     "Matrix": (".csv", as_text(matrix)),
     "DIMACS": (".gr", as_text(dimacs)),
     "Saved network": (".qubosa.gz", write_saved),

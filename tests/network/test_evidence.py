@@ -168,6 +168,7 @@ def test_lines_follow_contraflow_and_geofabriks_road_classes():
     [
         "3 2\n1 2 4\n2 3 5",
         "3\n1 2 4\n2 3 5",
+        "u,v,length\n1e+00,2,4\n2e+00,3,5",
         "%%MatrixMarket matrix coordinate real general\n3 3 2\n1 2 4\n2 3 5",
         "3\n0 4 0\n4 0 5\n0 5 0",
         "1 2 {'weight': np.float64(4.0), 'name': 'a b'}\n2 3 {'weight': 5}",
@@ -215,6 +216,12 @@ def test_columns_are_chosen_by_name_or_number(columns, arcs):
 def test_a_wrong_choice_of_columns(columns, cause):
     with pytest.raises(QubosaError, match=cause):
         load(TABLE, columns=columns)
+
+
+def test_labels_that_look_like_other_ids_are_noted():
+    graph = nx.path_graph(3)
+    nx.set_node_attributes(graph, {node: str(node + 1) for node in graph}, "label")
+    assert "'1' is the label of node 0" in notes(load_network(graph))
 
 
 def test_notes_and_node_names_survive_storage_and_cropping():

@@ -197,3 +197,13 @@ def test_random_damage_gives_a_network_or_a_sentence(name):
             messages.append(str(error))
     assert messages
     assert all(message.endswith((".", "?")) for message in messages)
+
+
+@pytest.mark.parametrize("suffix", [".geojson", ".csv"])
+def test_a_large_file_is_previewed_from_its_opening(town, monkeypatch, suffix):
+    monkeypatch.setattr("qubosa.network.readers.preview.LARGEST_BYTES", 1200)
+    monkeypatch.setattr("qubosa.network.readers.preview._OPENING_BYTES", 1200)
+    edges = osmnx.graph_to_gdfs(town, nodes=False).reset_index()
+    text = edges.to_csv() if suffix == ".csv" else edges.to_json()
+    preview = preview_file(upload(text[:1300] + '"cut short'))
+    assert (preview.end_names, preview.rows[0]["u"]) == (("u", "v"), str(edges.u[0]))

@@ -37,11 +37,13 @@ def assemble(edges: Edges, request: Request) -> Streets:
     if layout is None:
         edges = open_to(request.mode, edges if edges.kind == "lines" else as_lines(edges))
         layout = join_lines(edges, end_names)
+        if request.node_text is not None:
+            edges.notes.append("The node table was not used, because no columns name its nodes.")
     elif request.mode not in (None, "all"):
         edges.notes.append(
             "A travel mode only chooses among lines and OSM ways, so it was not used."
         )
-    edges.notes += doubts_about(layout.nodes.points)
+    edges.notes += doubts_about(layout.nodes.points, layout.nodes.names)
     used = (*(end_names or ()), chosen.direction)
     others = [name for name in edges.records.names if name not in used]
     streets = _build(

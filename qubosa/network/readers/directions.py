@@ -18,8 +18,6 @@ from qubosa.network.readers.request import ONE_WAY, TWO_WAY, Request
 from qubosa.network.travel_modes import special_direction
 
 FORWARD, BOTH, BACKWARD, CLOSED = 1, 0, -1, 2
-# Where fewer edges than this are listed both ways, those are duplicates or parallel streets.
-_SHARE_LISTED_TWICE = 0.25
 _SOUNDS_LIKE_DIRECTION = re.compile(r"oneway|twoway|traf\w*dir|trav\w*dir|dir\w*trav|flowdir")
 
 
@@ -154,16 +152,25 @@ def _meaning_of_blank(
     if edges.kind == "table" and blanks == len(stated) and not is_no:
         arcs = directed or any(pairs)
     else:
-        arcs = any(pairs) and sum(pairs) >= _SHARE_LISTED_TWICE * len(pairs)
+        common = sum(pairs) >= max(2 if layout.own_ids else 4, len(pairs) / 4)
+        arcs = common or (any(pairs) and _has_many_twins(layout, stated))
     opening = "No column gives directions" if name is None else f"{quoted(name)} has blanks"
     if arcs and not all(pairs):
         notes.append(f"{opening}, so an edge that is listed in one direction only is one-way.")
-    elif not arcs and (name is not None or (directed and blanks == len(stated))):
-        notes.append(f"{opening}, so those edges were taken as two-way.")
+    elif not arcs and (name is not None or any(pairs) or (directed and blanks == len(stated))):
+        notes.append(f"{opening}, so edges with no stated direction were taken as two-way.")
     if name is None:
         unread = (n for n in edges.records.names if _SOUNDS_LIKE_DIRECTION.search(plain(n)))
         notes += [f"{quoted(n)} may give directions, but was not used." for n in unread][:1]
     return FORWARD if arcs else BOTH
+
+
+def _has_many_twins(layout: Layout, stated: Sequence[int | None]) -> bool:
+    """A few lines drawn twice are slips, and two streets may join the same nodes."""
+    pieces = zip(layout.rows, layout.shapes, strict=True)
+    shapes = {tuple(shape) for row, shape in pieces if stated[row] is None}
+    twins = sum(shape[::-1] in shapes for shape in shapes if shape[::-1] != shape)
+    return twins >= max(6, 0.02 * len(shapes))
 
 
 def _turned(

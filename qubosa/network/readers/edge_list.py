@@ -116,9 +116,8 @@ def _without_counts(rows: list[Row], notes: list[str]) -> list[Row]:
                 )
             fits &= others[-1] == len(rest)
         else:
-            # The line could be an edge, so both counts must be exact.
-            exact = nodes in (last, last + 1, len(ids)) and nodes >= len(ids)
-            fits = exact and others in ([len(rest)], [nodes, len(rest)])
+            # The line could be an edge, so it must also be no smaller than any id.
+            fits = nodes >= max(last, len(ids)) and others in ([len(rest)], [nodes, len(rest)])
         if fits:
             notes.append(
                 f"The opening {quoted(' '.join(cells))} was read as the size of the network, not "
@@ -134,10 +133,11 @@ def _by_position(rows: list[Row], table: Table, chosen: Columns, notes: list[str
         raise NetworkError("It holds no table, and is in no other format that qubosa reads.")
     first, width = rows[0], len(rows[0].cells)
     # A header has words where the next row has numbers or a line.
+    below = (cell for row in rows[1:4] for cell in row.cells)
     has_header = (
         len(rows) > 1
         and not any(map(_is_value, first.cells))
-        and any(map(_is_value, rows[1].cells[-1 if width < 4 else 0 :]))
+        and any(map(_is_value, rows[1].cells[-1:] if width < 4 else below))
     )
     data = rows[has_header:]
     ids = [cell for row in data for cell in row.cells[:2]]

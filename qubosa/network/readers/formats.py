@@ -74,8 +74,8 @@ def parse(content: bytes, request: Request, notes: list[str]) -> Parsed:
     if bundle or content.startswith(SQLITE_MARK):
         _takes_no_nodes(request)
         if bundle:
-            return read_shapefile(zipfile.ZipFile(io.BytesIO(content)), request.layer)
-        return read_geopackage(content, request.layer)
+            return read_shapefile(zipfile.ZipFile(io.BytesIO(content)), request)
+        return read_geopackage(content, request)
     if request.layer is not None:
         raise NetworkError("It has no layers or sheets to choose from.")
     if is_pbf(content):

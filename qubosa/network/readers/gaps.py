@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -19,7 +20,7 @@ _DOUBTFUL = 5
 # In a drawing of short lines, a metre is no slip.
 _WIDEST_SHARE_OF_A_LINE = 0.05
 # Bounds the work on a file whose lines all lie on top of each other.
-_PAIRS_PER_LINE, _BATCH = 50, 64
+_PAIRS_PER_LINE, _BATCH, _MOST_ENDS = 50, 64, 12
 
 
 class _Drawing:
@@ -59,7 +60,7 @@ def close_gaps(lines: Sequence[Line], geographic: bool, notes: list[str]) -> lis
     drawing = _Drawing(lines, geographic)
     usual = float(np.median(shapely.length(drawing.shapes)))
     reach = min(WIDEST_GAP_M, _WIDEST_SHARE_OF_A_LINE * usual)
-    moves = _ends_to_ends(lines, drawing.scale, reach)
+    moves = _ends_to_ends(lines, drawing, reach)
     met = set(moves) | set(moves.values())
     additions: dict[int, list[tuple[int, float, Point]]] = defaultdict(list)
     doubts = []
@@ -115,18 +116,20 @@ def crossing_notes(pieces: Sequence[Line], geographic: bool) -> list[str]:
     ]
 
 
-def _ends_to_ends(lines: Sequence[Line], scale: Floats, reach: float) -> dict[Point, Point]:
+def _ends_to_ends(lines: Sequence[Line], drawing: _Drawing, reach: float) -> dict[Point, Point]:
+    """Move each cluster of ends onto its first. A tiny line's ends are apart on purpose."""
+    import shapely
     from scipy.spatial import KDTree
 
-    spans = {(line[0], line[-1]) for line in lines}
-    ends = list({line[at]: None for line in lines for at in (0, -1)})
-    points = np.array(ends) * scale
-    gaps, nearest = KDTree(points).query(points, k=4, distance_upper_bound=reach)
+    tiny = compress(lines, shapely.length(drawing.shapes) <= reach)
+    apart = {line[at] for line in tiny for at in (0, -1)}
+    ends = list({line[at]: None for line in lines for at in (0, -1) if line[at] not in apart})
+    points = np.array(ends).reshape(-1, 2) * drawing.scale
+    gaps, nearest = KDTree(points).query(points, k=_MOST_ENDS, distance_upper_bound=reach)
     moves: dict[Point, Point] = {}
     for at in np.flatnonzero(np.isfinite(gaps[:, 1])):
-        for other in (ends[number] for number in nearest[at] if number < at):
-            if spans.isdisjoint([(ends[at], other), (other, ends[at])]):
-                moves.setdefault(ends[at], moves.get(other, other))
+        if (first := nearest[at].min()) < at:
+            moves[ends[at]] = moves.get(ends[first], ends[first])
     return moves
 
 

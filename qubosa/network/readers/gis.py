@@ -5,12 +5,11 @@ names. So it only ever gets a copy in memory that can be nothing but one of thes
 """
 
 import re
-import sqlite3
 import warnings
 import zipfile
 from collections.abc import Sequence
 from contextlib import closing
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -22,6 +21,10 @@ from qubosa.network.readers.layers import choose_layer
 from qubosa.network.readers.limits import check_cells, check_points
 from qubosa.network.readers.positions import Line, projection_from
 from qubosa.network.readers.records import records_from
+from qubosa.network.readers.request import Request
+
+if TYPE_CHECKING:
+    import sqlite3
 
 SQLITE_MARK = b"SQLite format 3\0"
 
@@ -32,7 +35,9 @@ _LINE_SHAPES = (3, 13, 23)
 _NO_SYSTEM = ("LOCAL_CS", "ENGCRS")
 
 
-def read_geopackage(content: bytes, wanted: str | None) -> Edges:
+def read_geopackage(content: bytes, request: Request) -> Edges:
+    import sqlite3
+
     try:
         with closing(sqlite3.connect(":memory:")) as database:
             # Bytes 18 and 19 may ask for a journal on disk, which a copy in memory cannot have.
@@ -49,11 +54,11 @@ def read_geopackage(content: bytes, wanted: str | None) -> Edges:
     layers = [name for name, kind in kinds.items() if re.search("LINE|CURVE$", kind)]
     layers = layers or [name for name, kind in kinds.items() if kind.startswith("GEOM")]
     notes: list[str] = []
-    layer = choose_layer(layers, wanted, notes)
-    return _read_layer(content, layer, "GeoPackage", layers, notes)
+    layer = choose_layer(layers, request.layer, notes)
+    return _read_layer(content, layer, "GeoPackage", layers, notes, request.most_rows)
 
 
-def read_shapefile(archive: zipfile.ZipFile, wanted: str | None) -> Edges:
+def read_shapefile(archive: zipfile.ZipFile, request: Request) -> Edges:
     members = {member.filename.lower(): member for member in members_of(archive)}
     stems = {}
     for name, member in members.items():
@@ -62,7 +67,7 @@ def read_shapefile(archive: zipfile.ZipFile, wanted: str | None) -> Edges:
     if not stems:
         raise NetworkError("It holds no shapefile of lines.")
     notes: list[str] = []
-    stem = stems[choose_layer(list(stems), wanted, notes)]
+    stem = stems[choose_layer(list(stems), request.layer, notes)]
     parts = {
         suffix: members[stem + suffix] for suffix in SHAPEFILE_PARTS if stem + suffix in members
     }
@@ -75,10 +80,10 @@ def read_shapefile(archive: zipfile.ZipFile, wanted: str | None) -> Edges:
         notes.append("The shapefile's .dbf is missing, so it has no names, lengths or directions.")
     contents = zip(parts, read_members(archive, [*parts.values()]), strict=True)
     copy = zipped({f"lines{suffix}": content for suffix, content in contents})
-    return _read_layer(copy, "lines", "shapefile", list(stems), notes)
+    return _read_layer(copy, "lines", "shapefile", list(stems), notes, request.most_rows)
 
 
-def _keep_plain_tables(database: sqlite3.Connection) -> set[str]:
+def _keep_plain_tables(database: "sqlite3.Connection") -> set[str]:
     """Remove views, triggers and virtual tables, which could run for ever or open other files."""
     database.execute("PRAGMA writable_schema = ON")
     entries = database.execute("SELECT rowid, name, sql FROM sqlite_master").fetchall()
@@ -95,7 +100,12 @@ def _holds_lines(header: bytes) -> bool:
 
 
 def _read_layer(
-    content: bytes, layer: str, kind: str, layers: Sequence[str], notes: list[str]
+    content: bytes,
+    layer: str,
+    kind: str,
+    layers: Sequence[str],
+    notes: list[str],
+    most_rows: int | None,
 ) -> Edges:
     import pyogrio
     import shapely
@@ -108,7 +118,7 @@ def _read_layer(
             check_size(edges=about["features"])
             check_cells(about["features"] * len(about["fields"]), "cells")
             about, _, geometry, fields = pyogrio.raw.read(
-                content, layer=layer, force_2d=True, datetime_as_string=True
+                content, layer=layer, max_features=most_rows, force_2d=True, datetime_as_string=True
             )
         shapes = shapely.from_wkb(geometry, on_invalid="ignore")
     except (RuntimeError, ValueError, LookupError, TypeError) as error:

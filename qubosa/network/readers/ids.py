@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from qubosa.errors import NetworkError
 from qubosa.network.readers.numerals import is_numeral, quoted
@@ -13,7 +13,7 @@ from qubosa.network.streets import NodeId
 _WHOLE_NUMBER = re.compile(r"0|-?[1-9][0-9]{0,30}")
 # pandas and spreadsheets give whole numbers a zero fraction.
 _ZERO_FRACTION = re.compile(r"(-?\d+)[.,]0{1,2}")
-_SCIENTIFIC = re.compile(r"(\d)[.,](\d{1,18})[eE]\+(\d\d)")
+_SCIENTIFIC = re.compile(r"(\d)(?:[.,](\d{1,18}))?[eE]\+(\d\d)")
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")
 _NO_VALUE = ("nan", "na", "n/a", "null", "none", "inf", "infinity")
 
@@ -59,19 +59,27 @@ def bare(text: str) -> str:
     if text.isdecimal():
         return text if text.isascii() else unicodedata.normalize("NFKC", text)
     if match := _SCIENTIFIC.fullmatch(text):
-        digits, count = match[1] + match[2], int(match[3]) + 1
+        count = int(match[3]) + 1
+        # R writes 100000 as 1e+05. A spreadsheet only shortens numbers of many more digits.
+        digits = match[1] + (match[2] or "0" * min(count - 1, 9))
         return digits[:count] if len(digits.rstrip("0")) <= count <= len(digits) else text
     match = _ZERO_FRACTION.fullmatch(text)
     return match[1] if match else text
 
 
-def doubts_about(nodes: Iterable[NodeId]) -> list[str]:
-    """Return sentences on ids that may be slips of the keyboard."""
+def doubts_about(nodes: Collection[NodeId], names: Mapping[NodeId, str]) -> list[str]:
+    """Return sentences on ids that may be slips of the keyboard, or be taken for other nodes."""
     texts = [node for node in nodes if isinstance(node, str)]
     notes = []
     words = [text for text in texts if not is_numeral(text)]
     if words and 2 * len(words) < len(texts):
         notes.append(f"Ids are text, because {quoted(words[0])} is not a number.")
+    ids = set(map(str, nodes)) if names else set()
+    for node in [node for node, name in names.items() if name != str(node) and name in ids][:1]:
+        notes.append(
+            f"Nodes go by their ids, not by their labels: {quoted(names[node])} is the label of "
+            f"node {node}, but also the id of another."
+        )
     first: dict[str, str] = {}
     spellings = ((first.setdefault(bare(folded(text)).lstrip("0"), text), text) for text in texts)
     if alike := [pair for pair in spellings if pair[0] != pair[1]]:

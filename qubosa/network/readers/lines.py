@@ -7,6 +7,7 @@ from itertools import count, groupby, islice, pairwise
 
 from qubosa.errors import NetworkError
 from qubosa.network.builder import Point, check_size
+from qubosa.network.readers.columns import HIGHWAYS
 from qubosa.network.readers.edges import Edges, Ends, Layout, Nodes
 from qubosa.network.readers.gaps import close_gaps, crossing_notes
 from qubosa.network.readers.ids import cell_ids
@@ -40,6 +41,8 @@ def open_to(mode: str | None, edges: Edges) -> Edges:
     if mode is not None:
         tags = list(osm_tags(edges.records))
         rows = [r for r in rows if "highway" not in tags[r] or way_is_allowed(tags[r], mode)]
+    elif "footway" in edges.records.values(HIGHWAYS):
+        edges.notes.append("Every line was kept, footways too. A travel mode chooses among them.")
     if not rows:
         raise NetworkError(f"None of its lines is open to the travel mode {mode}. Try another.")
     edges.dropped += [
@@ -56,8 +59,8 @@ def join_lines(edges: Edges, end_names: tuple[str, str] | None) -> Layout:
     rows = [row for row, parts in enumerate(edges.lines) for _ in parts]
     lines = [line for parts in edges.lines for line in parts]
     check_points(sum(map(len, lines)))
-    check_size(nodes=len({line[at] for line in lines for at in (0, -1)}) // 2)
     lines, geographic = _placed(lines, edges)
+    check_size(nodes=len({line[at] for line in lines for at in (0, -1)}))
     ends = _named_ends(records, end_names)
     if ends and len(lines) == len(ends) and (layout := _by_ids(ends, lines, geographic, notes)):
         return layout

@@ -29,7 +29,7 @@ def labelled_matrix(rows: list[Row]) -> Matrix | None:
     """Recognise the same labels along the top and down the side, with or without a corner."""
     if len(rows) < 3:
         return None
-    for label_column in (0, 1):
+    for label_column in (0, 1, 2, max(len(row.cells) for row in rows) - 1):
         if matrix := _among_remarks(rows, label_column):
             return matrix
     side = [row.cells[0] for row in rows[1:]]
@@ -53,7 +53,7 @@ def _among_remarks(rows: list[Row], label_column: int) -> Matrix | None:
     if len(header) <= len(body):
         return None
     side = ["".join(row.cells[label_column : label_column + 1]) for row in body]
-    top = {label.casefold(): at for at, label in enumerate(header) if at > label_column}
+    top = {label.casefold(): at for at, label in enumerate(header) if at != label_column}
     kept = [top.get(label.casefold(), -1) for label in side]
     others = set(range(max(len(row.cells) for row in rows))) - {label_column, *kept}
     if -1 in kept or len(set(kept)) < len(kept) or not all(side) or not others:

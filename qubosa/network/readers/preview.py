@@ -1,29 +1,34 @@
 """The first rows of a file, for choosing its columns."""
 
+import json
+import re
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
-from qubosa.errors import NetworkError
 from qubosa.network.readers.columns import end_columns
-from qubosa.network.readers.content import File, read_content
+from qubosa.network.readers.content import File, bundle_kind, read_content
 from qubosa.network.readers.decoding import decode
-from qubosa.network.readers.edge_list import read_csv
 from qubosa.network.readers.edges import Edges
 from qubosa.network.readers.formats import parse
+from qubosa.network.readers.gis import SQLITE_MARK
 from qubosa.network.readers.named_ends import shape_column
 from qubosa.network.readers.osm_pbf import is_pbf
 from qubosa.network.readers.request import Request
 
 ROWS = 4
-MOST_COLUMNS = 100
-# A preview must not take as long as the load. A larger table is judged by its opening.
-LARGEST_BYTES = 8 * 2**20
-_OPENING_BYTES = 2**18
+MOST_COLUMNS = 200
+# A preview must not take as long as the load, so of a larger file only the opening is read.
+LARGEST_BYTES = 4 * 2**20
+_OPENING_BYTES, _OPENING_ROWS = 2**18, 200
+_BEFORE_FEATURE = re.compile(r'"features"\s*:\s*\[\s*|\s*,\s*')
 
 
 class Preview(NamedTuple):
+    """`names` are the columns that can be chosen. `rows` also show a graph's own nodes."""
+
     names: Sequence[str]
-    rows: Sequence[Sequence[str]]
+    rows: Sequence[dict[str, str]]
     layers: Sequence[str]
     # Whether columns can name an edge's nodes, which would be taken, and whether some must be.
     takes_ends: bool
@@ -32,34 +37,37 @@ class Preview(NamedTuple):
 
 
 def preview_file(file: File, layer: str | None = None) -> Preview | None:
-    """Return None for a file that has no columns or is too large to look into."""
-    content, request = read_content(file), Request("", layer=layer)
+    """Return None for a file with no columns. A large graph file raises, as it is cut short."""
+    content = read_content(file)
     if is_pbf(content):
         return None
-    is_small = len(content) <= LARGEST_BYTES
-    edges = parse(content, request, []) if is_small else _opening_of_table(content, request)
-    if not isinstance(edges, Edges):
+    if len(content) > LARGEST_BYTES and not (
+        bundle_kind(content) or content.startswith(SQLITE_MARK)
+    ):
+        content = _opening(content).encode()
+    edges = parse(content, Request("", layer=layer, most_rows=_OPENING_ROWS), [])
+    if not isinstance(edges, Edges) or not edges.records.count:
         return None
     records = edges.records
-    rows = [row for row, parts in enumerate(edges.lines) if parts] or range(records.count)
+    shown = ([at for at, parts in enumerate(edges.lines) if parts] or range(records.count))[:ROWS]
     names = [name for name in records.names[:MOST_COLUMNS] if name]
-    first = records.only(rows[:ROWS])
-    takes_ends = edges.ends is None
-    ends = (
-        (edges.end_names or end_columns(names, weak=edges.kind == "lines")) if takes_ends else None
-    )
-    needs_ends = (
-        takes_ends and not ends and edges.kind == "table" and not (rows and shape_column(records))
-    )
-    table = list(zip(*map(first.texts, names), strict=True))
-    return Preview(names, table, edges.layers, takes_ends, ends, needs_ends)
+    table = {name: records.only(shown).texts(name) for name in names}
+    if edges.ends is not None:
+        table = {"Edge": ["{} → {}".format(*edges.ends[at]) for at in shown], **table}
+    rows = [dict(zip(table, row, strict=True)) for row in zip(*table.values(), strict=True)]
+    if edges.ends is not None:
+        return Preview(names, rows, edges.layers, False, None, False)
+    ends = edges.end_names or end_columns(names, weak=edges.kind == "lines")
+    needs_ends = edges.kind == "table" and not (ends or shape_column(records))
+    return Preview(names, rows, edges.layers, True, ends, needs_ends)
 
 
-def _opening_of_table(content: bytes, request: Request) -> Edges | None:
-    try:
-        text = decode(content[:_OPENING_BYTES], []).rpartition("\n")[0]
-        is_table = text.count("\n") > 50 and text.lstrip()[0] not in "<[{*"
-        edges = read_csv(text, request) if is_table else None
-    except NetworkError:
-        return None
-    return edges if edges and 1 < len(edges.records.names) <= MOST_COLUMNS else None
+def _opening(content: bytes) -> str:
+    """Return the first features of GeoJSON, or else the first lines."""
+    text = decode(content[:_OPENING_BYTES], [])
+    features, position = [], text.find('"features"')
+    with suppress(ValueError, RecursionError):
+        while position >= 0 and (gap := _BEFORE_FEATURE.match(text, position)):
+            feature, position = json.JSONDecoder(strict=False).raw_decode(text, gap.end())
+            features.append(feature)
+    return json.dumps(features) if features else text.rpartition("\n")[0]

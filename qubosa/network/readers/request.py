@@ -46,6 +46,8 @@ class Request(NamedTuple):
     columns: Columns = Columns()
     layer: str | None = None
     node_text: str | None = None
+    # A preview needs only the first rows of a layer or a sheet.
+    most_rows: int | None = None
 
 
 def checked_columns(columns: object) -> Columns:

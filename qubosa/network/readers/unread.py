@@ -26,6 +26,7 @@ _BINARY_MARKS = {
     b"fgb\x03": f"It is a FlatGeobuf file. {_BY_GIS}",
 }
 _TEXT_OPENINGS = {
+    r'\A\s*(```|//|/\*).*\n\s*\{\s*"': "It is JSON below a comment or a fence. Remove that line.",
     r"\Aversion https://git-lfs": "It is a Git LFS pointer. Download the file that it stands for.",
     r"(?m)^[ \t]*(EDGE_WEIGHT_TYPE[ \t]*:|NODE_COORD_SECTION|EDGE_WEIGHT_SECTION)": (
         "It is a TSPLIB file, which describes a tour problem. Convert it to a graph with the "

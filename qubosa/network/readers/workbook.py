@@ -23,7 +23,7 @@ _OPENING_ROWS = 20
 
 def read_workbook(content: bytes, request: Request) -> Edges:
     """Read the sheet of edges, and a sheet of nodes if there is one."""
-    sheets = sheet_texts(content)
+    sheets = sheet_texts(content, request.most_rows)
     openings = {name: _opening(text) for name, text in sheets.items()}
     headed = [
         name
@@ -53,7 +53,7 @@ def node_sheet(content: bytes) -> str:
     return next((text for text in texts if any(map(is_node_header, _opening(text)))), texts[0])
 
 
-def sheet_texts(content: bytes) -> dict[str, str]:
+def sheet_texts(content: bytes, most_rows: int | None = None) -> dict[str, str]:
     """Return each sheet that is not empty as tab-separated text, row for row."""
     import openpyxl
 
@@ -75,7 +75,7 @@ def sheet_texts(content: bytes) -> dict[str, str]:
                 sheet.reset_dimensions()  # some programs write a wrong size
                 text = io.StringIO()
                 writer = csv.writer(text, delimiter="\t", lineterminator="\n")
-                for row in sheet.iter_rows(values_only=True):
+                for row in islice(sheet.iter_rows(values_only=True), most_rows):
                     cell_count += len(row) + 1
                     check_cells(cell_count, "cells")
                     writer.writerow(_cells(row))

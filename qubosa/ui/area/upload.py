@@ -21,6 +21,7 @@ from qubosa.ui.text import show_table
 from qubosa.ui.visit import Visit
 
 _LONGEST_CELL = 24
+_UNWRAPPED = "<style>.st-key-first_rows table { white-space: nowrap }</style>"
 _INSTEAD_OF_A_COLUMN = {
     "length": {MEASURED: "Measure on the map"},
     "direction": {TWO_WAY: "All two-way", ONE_WAY: "All one-way"},
@@ -107,9 +108,9 @@ def _choices(file: Any, identity: str) -> dict[str, Any]:
     preview = _preview(file, identity, layer) if layer else whole
     if preview is None or not preview.names:
         return {"layer": layer}
-    show_table(
-        [dict(zip(preview.names, map(_shortened, row), strict=True)) for row in preview.rows]
-    )
+    with st.container(key="first_rows"):
+        st.html(_UNWRAPPED)
+        show_table([{name: _shortened(cell) for name, cell in row.items()} for row in preview.rows])
     st.caption(
         "Choose the two columns that name each edge's nodes, and the one with its cost."
         if preview.needs_ends
