@@ -31,7 +31,7 @@ def test_unknown_columns_are_picked_and_routed_on_and_their_node_table_blocks_no
     expect(tab.page.get_by_role("columnheader", name="<b>Alku</b>")).to_be_visible()
     pick(tab, "Source column", "<b>Alku</b>")
     pick(tab, "Target column", "Loppu")
-    pick(tab, "Cost column", "Matka")
+    pick(tab, "Length or cost column", "Matka")
     pick(tab, "Direction column", "Suunta")
     tab.press("Open this file")
     tab.sees("Open now: links, 4 nodes")

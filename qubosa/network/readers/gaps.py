@@ -81,11 +81,11 @@ def close_gaps(lines: Sequence[Line], geographic: bool, notes: list[str]) -> lis
     if moves:
         notes.append(
             f"Gaps of up to {reach:.2g}{unit} between lines were closed at "
-            f"{format_count(len(moves), 'place')}, such as {drawing.where(next(iter(moves)))}."
+            f"{format_count(len(moves), 'place')}: see {drawing.where(next(iter(moves)))}."
         )
     if doubts:
         notes.append(
-            f"At {format_count(len(doubts), 'place')}, such as {drawing.where(doubts[0])}, a line "
+            f"At {format_count(len(doubts), 'place')} (see {drawing.where(doubts[0])}) a line "
             f"stops within {_DOUBTFUL * reach:.2g}{unit} of another and was not joined to it."
         )
     joined = [[moves.get(point, point) for point in line] for line in lines] if moves else []
@@ -110,7 +110,7 @@ def crossing_notes(pieces: Sequence[Line], geographic: bool) -> list[str]:
         return []
     point = shapely.get_coordinates(shapely.intersection(*shapes[list(pairs[0])]))[0]
     return [
-        f"Lines cross without a shared vertex at {format_count(len(pairs), 'place')}, such as "
+        f"Lines cross without a shared vertex at {format_count(len(pairs), 'place')}: see "
         f"{drawing.where(point / drawing.scale)}. They were taken as bridges, and not joined. "
         "If they are junctions, split the lines there."
     ]

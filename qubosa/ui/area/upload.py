@@ -29,7 +29,7 @@ _INSTEAD_OF_A_COLUMN = {
 _PICKERS = {
     "source": ("Source column", "The node at which each edge starts."),
     "target": ("Target column", "The node at which each edge ends."),
-    "length": ("Cost column", "The number that a route adds up, such as a length."),
+    "length": ("Length or cost column", "The number that a route adds up, such as a length."),
     "direction": ("Direction column", "It says yes for a one-way edge, and no for a two-way one."),
 }
 
@@ -74,7 +74,7 @@ def show_upload(visit: Visit) -> None:
                 lambda job: OpenArea(UPLOAD_KEY, _load(file, nodes, mode=mode, **options)),
             )
 
-    st.button("Open this file", type="primary", on_click=read, disabled=upload is None)
+    right.button("Open this file", type="primary", on_click=read, disabled=upload is None)
 
 
 def _with_its_parts(upload: Any) -> tuple[Any, str]:
