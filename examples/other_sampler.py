@@ -7,18 +7,18 @@ from dwave.samplers import SimulatedAnnealingSampler
 
 import qubosa
 
-network = qubosa.synthetic_network(12, 3, seed=1)
-model = qubosa.build_qubo(network, source=1, target=12)
+network = qubosa.load_network("helsinki")
+source, target = network.node_ids[0], network.node_ids[-1]
 
 # For quantum hardware, only this line changes (dwave-system provides both names):
 # sampler = EmbeddingComposite(DWaveSampler())
 sampler = SimulatedAnnealingSampler()
 
-best = sampler.sample(model.to_bqm(), num_reads=500).first
-decoded = model.decode(best.sample)
-
-print(f"The sampler's energy: {best.energy:g}")
-if decoded.valid:
-    print(f"A route of cost {decoded.cost:g}: {decoded.nodes}")
-else:
-    print(f"Not a route ({decoded.kind}); broken at {decoded.broken_nodes}")
+for formulation in ("degree", "cycle"):
+    model = qubosa.build_qubo(network, source, target, formulation=formulation)
+    best = qubosa.sample(model, sampler, num_reads=100)[0]
+    print(f"{formulation}: {model.size} bits, lowest energy {best.energy:g}")
+    if best.valid:
+        print(f"  A route of cost {best.cost:g}, through {len(best.nodes)} nodes")
+    else:
+        print(f"  Not a route ({best.kind})")

@@ -15,4 +15,5 @@ from .qubo.formulation import Formulation as Formulation
 from .qubo.formulations import register_formulation as register_formulation
 from .qubo.model import Qubo as Qubo
 from .qubo.model import build_qubo as build_qubo
+from .qubo.sampling import sample as sample
 from .study.sweep import sweep as sweep

@@ -5,8 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qubosa.anneal.couplings import Couplings, couplings_of, fields_at
+from qubosa.anneal.chains import ChainsEngine
+from qubosa.anneal.couplings import Couplings, couplings_of, field_ranges, fields_at
 from qubosa.anneal.engine import Engine, new_progress, note_energy
+from qubosa.anneal.lanes import LANES
 from qubosa.anneal.method import EXTENSION, Method
 from qubosa.anneal.randomness import Random, draw_below, metropolis, new_random
 from qubosa.anneal.schedule import Cooling, Schedule
@@ -19,6 +21,11 @@ SWEEPS = 20_000
 MOST_STEPS = 2 * 10**7
 # Beyond this many variables no schedule lets single flips find the shortest route reliably.
 MOST_BITS_SOLVED = 150
+MOST_FREE_BITS_SOLVED = 500
+# With no penalty, a run of this many steps a node takes about 40 times Dijkstra's time.
+STEPS_A_NODE = 1100
+# Beyond this many variables the chains outgrow the processor's cache, and one chain runs alone.
+MOST_BITS_IN_CHAINS = 20_000
 # Running sums drift, so a return to the same state must not count as a new best.
 DRIFT = 1e-11
 
@@ -34,7 +41,10 @@ class Chain(NamedTuple):
 
 class Flip(Method):
     name = "flip"
-    summary = "The paper's single flips, with T0, α and λ fitted to the problem."
+    summary = (
+        "The paper's single flips, with T0, α and λ fitted to the problem. On the cycle "
+        f"formulation it runs {LANES} separate chains, shows one, and keeps the best state of any."
+    )
     origin = EXTENSION
     starts = ("bits", "route")
     single_flips = True
@@ -42,31 +52,57 @@ class Flip(Method):
 
     def cooling(self, model: Qubo) -> Cooling:
         """Cool through the range in which a broken constraint, at λ, stops being affordable."""
+        if not model.penalty:
+            return _cooling_without_penalty(model)
         steps = min(SWEEPS * model.size, MOST_STEPS)
         return Cooling(model.penalty, min(model.penalty, model.network.typical_cost) / 20, steps)
 
     def cold_below(self, model: Qubo) -> float:
+        if not model.penalty:
+            return super().cold_below(model)
         # Above it, about size·exp(−λ/T) constraints are broken at any moment.
         return model.penalty / max(4.0, math.log(model.size))
 
     def within_reach(self, model: Qubo) -> bool:
-        return model.size <= MOST_BITS_SOLVED
+        return model.size <= (MOST_BITS_SOLVED if model.penalty else MOST_FREE_BITS_SOLVED)
 
     def engine(self, model: Qubo, schedule: Schedule, seed: int, start: str) -> Engine:
-        return FlipEngine(model, schedule, seed, start)
+        random, couplings = new_random(seed), couplings_of(model.matrix)
+        bits = random_route(model, random) if start == "route" else random_bits(model, seed)
+        margin = DRIFT * (model.penalty or model.network.total_cost)
+        kind = ChainsEngine if chain_count(model) > 1 else FlipEngine
+        return kind(couplings, schedule, random, bits, model.energy(bits), margin)
+
+
+def chain_count(model: Qubo) -> int:
+    """With no penalty, what a chain lacks is luck and not time: large blocks freeze early."""
+    return 1 if model.penalty or model.size > MOST_BITS_IN_CHAINS else LANES
+
+
+def _cooling_without_penalty(model: Qubo) -> Cooling:
+    """Cool from where the most strongly bound bit still flips to where the weakest has stopped."""
+    ranges, cost = field_ranges(couplings_of(model.matrix)), model.network.typical_cost
+    weakest = ranges.largest.min(where=ranges.largest > 0, initial=cost)
+    t0 = max(0.35 * float(ranges.spreads.max()), 2 * cost)
+    steps = min(STEPS_A_NODE * model.network.node_count, MOST_STEPS)
+    return Cooling(t0, max(float(weakest), cost / 100) / 8, steps)
 
 
 class FlipEngine(Engine):
-    def __init__(self, model: Qubo, schedule: Schedule, seed: int, start: str) -> None:
-        self._random = new_random(seed)
-        self._cooling_rate = schedule.alpha
-        self._margin = DRIFT * model.penalty
-        self._couplings = couplings_of(model.matrix)
-        bits = random_route(model, self._random) if start == "route" else random_bits(model, seed)
-        fields = fields_at(self._couplings, bits)
-        journal = np.empty(len(bits), np.int32)
+    def __init__(
+        self,
+        couplings: Couplings,
+        schedule: Schedule,
+        random: Random,
+        bits: Bits,
+        energy: float,
+        margin: float,
+    ) -> None:
+        self._couplings, self._random = couplings, random
+        self._cooling_rate, self._margin = schedule.alpha, margin
+        fields, journal = fields_at(couplings, bits), np.empty(len(bits), np.int32)
         self._chain = Chain(bits, fields, bits.copy(), journal, np.zeros(1, np.int32))
-        self.progress = new_progress(schedule.t0, model.energy(bits))
+        self.progress = new_progress(schedule.t0, energy)
 
     def advance(self, last_step: int) -> None:
         flip_bits(

@@ -9,11 +9,13 @@ from collections.abc import Callable
 from typing import Any
 
 import numba
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.extending import models, overload, register_model
 
 LANES = 32
+CACHE_LINE = 64
 # numba supplies an intrinsic's first argument itself, which a type checker cannot follow.
 intrinsic: Any = numba.extending.intrinsic
 
@@ -29,6 +31,12 @@ class _LanesModel(models.PrimitiveModel):
     def __init__(self, manager: Any, lanes: Lanes) -> None:
         number = manager.lookup(lanes.number).get_value_type()
         super().__init__(manager, lanes, ir.VectorType(number, LANES))
+
+
+def aligned(size: int, precision: type[np.floating]) -> np.ndarray:
+    """A row that straddles cache lines takes twice as long to load."""
+    room = np.empty(size + CACHE_LINE, precision)
+    return room[-room.ctypes.data % CACHE_LINE // room.itemsize :][:size]
 
 
 def _address(context: Any, builder: Any, kind: Any, array: Any, start: Any) -> Any:
@@ -76,6 +84,17 @@ def where_less(_: Any, left: Any, right: Any, then: Any, otherwise: Any) -> Any:
         return builder.select(builder.fcmp_ordered("<", *values[:2]), *values[2:])
 
     return then(left, left, then, then), emit
+
+
+@intrinsic
+def any_less(_: Any, left: Any, right: Any) -> Any:
+    """Return `(left < right).any()`."""
+
+    def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:
+        flags = builder.bitcast(builder.fcmp_ordered("<", *values), ir.IntType(LANES))
+        return builder.icmp_unsigned("!=", flags, flags.type(0))
+
+    return types.boolean(left, left), emit
 
 
 def _define(operation: Callable[..., Any], instruction: str) -> None:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from qubosa.anneal.couplings import Couplings, FieldRanges, energies_of, entries_of
-from qubosa.anneal.lanes import LANES, load, spread, store, where_less
+from qubosa.anneal.lanes import LANES, aligned, load, spread, store, where_less
 from qubosa.arrays import Bits, Floats
 from qubosa.compiled import inlined, kernel
 
@@ -14,7 +14,6 @@ from qubosa.compiled import inlined, kernel
 # windows, which start at one of this many places.
 WINDOW_BITS = 12
 WINDOWS = 2**WINDOW_BITS
-CACHE_LINE = 64
 # Beyond this the lanes outgrow every cache, and take too much memory.
 MOST_VARIABLES_IN_LANES = 200_000
 # float32 has seven digits. It does while its error in a field stays far below the temperature.
@@ -80,7 +79,7 @@ def sweep_side_by_side(
         weights=(couplings.weights / (-2 * unit)).astype(precision),
     )
     scaled = (np.minimum(temperatures, 1e30 * unit) / unit).astype(precision)
-    reads = Reads(_aligned(size * LANES, precision), _aligned(size * LANES, precision))
+    reads = Reads(aligned(size * LANES, precision), aligned(size * LANES, precision))
     for first in range(0, len(states), LANES):
         batch = states[first : first + LANES]
         last, lowest = (table.reshape(size, LANES)[:, : len(batch)].T for table in reads)
@@ -94,12 +93,6 @@ def sweep_side_by_side(
         last, lowest = (last < 0).astype(np.int8, "C"), (lowest < 0).astype(np.int8, "C")
         ended_lower = energies_of(couplings, last) < energies_of(couplings, lowest)
         batch[:] = np.where(ended_lower[:, None], last, lowest)
-
-
-def _aligned(size: int, precision: type[np.floating]) -> np.ndarray:
-    """A row that straddles cache lines takes twice as long to load."""
-    room = np.empty(size + CACHE_LINE, precision)
-    return room[-room.ctypes.data % CACHE_LINE // room.itemsize :][:size]
 
 
 @kernel

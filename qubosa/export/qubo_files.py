@@ -46,7 +46,7 @@ def _comments(model: Qubo) -> list[str]:
     network = model.network
     facts = {
         "offset": repr(model.offset),
-        "penalty": repr(model.penalty),
+        "penalty": repr(model.penalty) if model.variables.has_penalty else "",
         "formulation": model.formulation,
         "area": network.name,
         "source": model.source,

@@ -1,5 +1,6 @@
 """Every formulation, by name."""
 
+from qubosa.qubo.cycle import Cycle
 from qubosa.qubo.degree import Degree
 from qubosa.qubo.flow import Flow
 from qubosa.qubo.formulation import Formulation
@@ -8,6 +9,7 @@ from qubosa.registry import Registry
 FORMULATIONS: Registry[type[Formulation]] = Registry(
     Degree,
     Flow,
+    Cycle,
 )
 
 

@@ -91,6 +91,16 @@ def test_names_cannot_leave_their_comment(write, read, name):
 
 def test_the_example_decodes_another_samplers_answer(capsys):
     example = runpy.run_path(ROOT / "examples" / "other_sampler.py")
-    shortest = nx.dijkstra_path_length(example["network"].to_networkx(), 1, 12)
-    assert example["decoded"].cost == pytest.approx(example["best"].energy) == shortest
+    graph, ends = example["network"].to_networkx(), (example["source"], example["target"])
+    shortest = nx.dijkstra_path_length(graph, *ends)
+    assert example["best"].cost == pytest.approx(shortest)
     assert f"A route of cost {shortest:g}" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(("write", "read"), FORMATS)
+def test_a_cycle_qubo_is_written_with_its_offset_and_no_penalty(write, read):
+    model = qubosa.build_qubo(qubosa.synthetic_network(12, 4), 1, 12, formulation="cycle")
+    text = write(model)
+    np.testing.assert_array_equal(read(text), model.matrix.toarray())
+    assert offset_in(text) == model.offset
+    assert "penalty" not in text

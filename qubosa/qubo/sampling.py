@@ -1,0 +1,44 @@
+"""Hand a QUBO to any dimod sampler, and read its answers as streets."""
+
+from typing import Any
+
+import numpy as np
+
+from qubosa.errors import SettingError
+from qubosa.qubo.decoding import Decoded
+from qubosa.qubo.model import Qubo
+
+
+def sample(model: Qubo, sampler: Any, **options: Any) -> list[Decoded]:
+    """Return the decoded state of every read, lowest energy first. None is repaired or left out.
+
+    `options` go to the sampler. A quantum annealer needs an embedding, as in
+    `EmbeddingComposite(DWaveSampler())`.
+
+    Examples
+    --------
+    >>> best = sample(model, SimulatedAnnealingSampler(), num_reads=100)[0]  # doctest: +SKIP
+    """
+    if not isinstance(model, Qubo):
+        raise SettingError("The first argument must be a model from qubosa.build_qubo().")
+    if isinstance(sampler, type) or not callable(getattr(sampler, "sample", None)):
+        raise SettingError(
+            "The second argument must be a dimod sampler, such as SimulatedAnnealingSampler(), "
+            "with its brackets."
+        )
+    return decode_samples(model, sampler.sample(model.to_bqm(), **options))
+
+
+def decode_samples(model: Qubo, samples: Any) -> list[Decoded]:
+    """Read dimod's sample set, which may list its variables in any order and merge equal reads."""
+    if not len(samples):
+        return []
+    columns = {variable: column for column, variable in enumerate(samples.variables)}
+    if missing := sum(variable not in columns for variable in range(model.size)):
+        raise SettingError(f"The sampler left out {missing:,} of the {model.size:,} variables.")
+    states = samples.record.sample[:, [columns[variable] for variable in range(model.size)]]
+    if samples.vartype.name == "SPIN":
+        states = states > 0
+    decoded = [model.decode(state) for state in states]
+    reads = np.repeat(np.arange(len(decoded)), samples.record.num_occurrences)
+    return sorted((decoded[row] for row in reads), key=lambda state: state.energy)
