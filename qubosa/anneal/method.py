@@ -58,9 +58,9 @@ class Method:
         names = self.formulations
         return [name for name in names if FORMULATIONS[name].obeys_one_way or not network.directed]
 
-    def penalty(self, network: Network) -> float | None:
-        """Return its own λ, or None for the automatic one."""
-        return None
+    def penalty(self, model: Qubo) -> float:
+        """Return the λ to use when none is chosen, given the model with `build_qubo`'s own."""
+        return model.penalty
 
     def cooling(self, model: Qubo) -> Cooling:
         """Return how it cools when nothing is chosen by hand."""
@@ -74,6 +74,10 @@ class Method:
     def cold_below(self, model: Qubo) -> float:
         """Return the temperature under which its state can settle."""
         return model.network.typical_cost / 4
+
+    def zero_below(self, model: Qubo) -> float:
+        """Return the temperature under which it takes no more uphill moves, if there is one."""
+        return 0.0
 
     def within_reach(self, model: Qubo) -> bool:
         """Whether the problem is small enough for it to find the shortest route as a rule."""

@@ -1,5 +1,6 @@
 """Every method, by name."""
 
+from qubosa.anneal.block.method import Block
 from qubosa.anneal.flip import Flip
 from qubosa.anneal.method import Method
 from qubosa.anneal.multiplier import Multiplier
@@ -13,6 +14,7 @@ METHODS: Registry[Method] = Registry(
     Multiplier(),
     Flip(),
     Paper(),
+    Block(),
 )
 
 

@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING
 from qubosa.anneal.flip import Flip
 from qubosa.anneal.method import PUBLISHED
 from qubosa.anneal.schedule import Schedule
-from qubosa.network.model import Network
 from qubosa.qubo.model import Qubo
 from qubosa.qubo.penalty import paper_penalty
 
@@ -28,8 +27,8 @@ class Paper(Flip):
     starts = ("route", "bits")
     fitted_version = Flip.name
 
-    def penalty(self, network: Network) -> float:
-        return paper_penalty(network)
+    def penalty(self, model: Qubo) -> float:
+        return paper_penalty(model.network)
 
     def schedule(self, model: Qubo, chosen: "Settings") -> Schedule:
         table = paper_schedule(model.network.node_count)

@@ -1,6 +1,6 @@
 """A run as it will be made: every automatic value filled in."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from qubosa.anneal.method import Method
 from qubosa.anneal.methods import METHODS, methods_for
@@ -35,7 +35,7 @@ class Plan:
         return (
             method.from_paper
             and self.schedule == method.schedule(model, Settings())
-            and model.penalty == method.penalty(model.network)
+            and model.penalty == method.penalty(model)
         )
 
     @property
@@ -79,13 +79,14 @@ def plan_run(network: Network, source: NodeId, target: NodeId, settings: Setting
     require_network(network)
     method = METHODS[settings.method or default_method(network, settings.formulation)]
     formulation = _formulation(method, network, settings.formulation)
-    penalty = settings.penalty or method.penalty(network)
-    model = build_qubo(network, source, target, penalty, formulation=formulation)
+    model = build_qubo(network, source, target, settings.penalty, formulation=formulation)
+    if settings.penalty is None:
+        model = replace(model, penalty=method.penalty(model))
     if settings.start is not None and settings.start not in method.starts:
-        able = " and ".join(name for name in METHODS if settings.start in METHODS[name].starts)
+        *able, last = (name for name in METHODS if settings.start in METHODS[name].starts)
         raise SettingError(
             f"The {method.name} method cannot start from {START_NAMES[settings.start]}. "
-            f"The {able} methods can."
+            f"The {', '.join(able)} and {last} methods can."
         )
     start = settings.start or (method.starts[0] if method.starts else "empty")
     return Plan(model, method, method.schedule(model, settings), settings.seed, start)

@@ -1,6 +1,7 @@
 """What a run found."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from qubosa.anneal.plan import Plan
 from qubosa.arrays import Bits
@@ -11,7 +12,7 @@ from qubosa.qubo.model import Qubo
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result:
-    """The best state of a run, exactly as the annealer left it, and the settings used."""
+    """The best and the last state of a run, never repaired, and the settings used."""
 
     plan: Plan
     state: Bits
@@ -26,6 +27,12 @@ class Result:
     # Only the multiplier method gives these two.
     lower_bound: float | None
     proven: bool
+    # Where the run ended, which need not be the best state that it passed.
+    final_state: Bits = None  # type: ignore[assignment]
+
+    def __post_init__(self) -> None:
+        if self.final_state is None:
+            object.__setattr__(self, "final_state", self.state)
 
     def __repr__(self) -> str:
         return f"<Result of {self.method}: {self.decoded.kind}, energy {self.energy:g}>"
@@ -46,6 +53,15 @@ class Result:
     @property
     def energy(self) -> float:
         return self.decoded.energy
+
+    @cached_property
+    def final(self) -> Decoded:
+        """`final_state`, read as streets."""
+        return self.model.decode(self.final_state)
+
+    @property
+    def final_energy(self) -> float:
+        return self.final.energy
 
     @property
     def model(self) -> Qubo:

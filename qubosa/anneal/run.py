@@ -67,6 +67,7 @@ class Run:
             finished=self.done,
             lower_bound=self.engine.lower_bound(),
             proven=bool(self.progress["settled"]) and decoded.valid,
+            final_state=self.engine.current_state(),
         )
 
 

@@ -18,6 +18,8 @@ def report_run(problem: Problem, result: Result) -> dict[str, Any]:
         "cost": result.cost if valid else None,
         "gap": problem.gap(result.cost) if valid else None,
         "energy": result.energy,
+        "final_kind": result.final.kind,
+        "final_energy": result.final_energy,
         "lower_bound": result.lower_bound,
         "proven": result.proven,
         "steps": result.steps,

@@ -138,6 +138,7 @@ def _rebuild(document: dict[str, Any]) -> Recording:
     frames = [_read_frame(result, entry) for entry in document["frames"]]
     frames[-1] = replace(frames[-1], best_energy=result.energy)
     _check_order(result, frames)
+    result = replace(result, final_state=frames[-1].state(result.model.size))
     _check_claims(problem, result, frames)
     return Recording(result, tuple(frames))
 

@@ -1,4 +1,4 @@
-"""Positions for a graph that came without any. They are for drawing; no solver reads them."""
+"""Positions for a graph that came without any. They follow its edges, never its costs."""
 
 import numpy as np
 from scipy import sparse

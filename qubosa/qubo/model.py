@@ -35,6 +35,8 @@ class Qubo:
     formulation: str
     # The least number of edges on any route: how large the problem is, whatever the costs.
     fewest_edges: int
+    # The cost of one such route. It is found blind to costs, and is never less than c_P.
+    known_cost: float = 0.0
 
     @property
     def source(self) -> NodeId:
@@ -161,7 +163,7 @@ def build_qubo(
         penalty = automatic_penalty(network, known_cost)
     else:
         penalty = positive_number("The penalty λ", penalty)
-    return Qubo(network, start, end, penalty, formulation, fewest_edges)
+    return Qubo(network, start, end, penalty, formulation, fewest_edges, known_cost)
 
 
 def require_network(network: object) -> None:

@@ -98,7 +98,7 @@ def test_too_small_a_penalty_gives_the_broken_minimum(variant):
     [
         {"t0": 400.0},
         {"alpha": 0.99},
-        {"penalty": 150.0},
+        {"penalty": 100.0},
         {"max_steps": 50},
         {"t_min": 180.0},
         {"seed": 1},

@@ -25,7 +25,7 @@ USUAL = Cooling(t0=100, t_min=1, steps=1000)
         ({"t0": 1, "t_min": 1}, "must be below T0"),
         ({"method": "dijkstra"}, "one of route, multiplier, flip, paper"),
         ({"start": "best"}, "one of route, bits"),
-        ({"method": "route", "start": "bits"}, "The flip and paper methods can"),
+        ({"method": "route", "start": "bits"}, "The flip, paper and block methods can"),
         ({"method": "route", "formulation": "flow"}, "Use multiplier or flip"),
         ({"method": "multiplier", "formulation": "degree"}, "Use route or flip or paper"),
     ],

@@ -61,7 +61,10 @@ def test_tuning_says_when_the_start_is_too_slow_to_measure(study, monkeypatch):
 
 @pytest.mark.parametrize(
     ("options", "methods"),
-    [((), ["route", "multiplier", "flip", "paper"]), (("--directed",), ["multiplier", "flip"])],
+    [
+        ((), ["route", "multiplier", "flip", "paper", "block"]),
+        (("--directed",), ["multiplier", "flip"]),
+    ],
 )
 def test_every_able_method_is_compared(study, options, methods):
     out, table = study("--compare", "0.01", *options)
@@ -108,7 +111,7 @@ def test_a_missing_dask_is_named(refusal, town, monkeypatch):
         (["--vary", "max-steps=1e12"], r"20 runs would take about [\d.,]+ h"),
         (["--time-limit", "1e-9"], "20 runs would take about"),
         (["--tune", "1e4"], "about 2.78 h"),
-        (["--compare", "2", "--time-limit", "5"], "about 8 s"),
+        (["--compare", "2", "--time-limit", "5"], "about 10 s"),
         (["--vary", "seed"], "one of t0, alpha, penalty, max-steps"),
         (["--vary", "t0="], "with numbers"),
         (["--vary", "t0=1:2"], "LOW:HIGH:COUNT"),

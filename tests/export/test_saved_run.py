@@ -216,3 +216,12 @@ def test_any_wrong_field_is_refused_or_harmless():
                 assert min(acceptance_rates(recording.frames)[1:]) >= 0
         part[field] = original
     assert refused > 300
+
+
+def test_the_last_state_is_kept_beside_the_best():
+    network = qubosa.load_network("helsinki-blocks")
+    ends = network.node_ids[0], network.node_ids[-1]
+    _, recording = recorded(network, *ends, method="block", t_min=50, max_steps=5000)
+    result, again = recording.result, qubosa.open_run(qubosa.save_run(recording)).result
+    assert again.final_energy == result.final_energy > result.energy == again.energy
+    assert np.array_equal(again.final_state, result.final_state)

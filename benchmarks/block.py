@@ -1,0 +1,139 @@
+"""Measure `block` against its targets, and with each of its mechanisms taken away.
+
+python -m benchmarks.block [--data FOLDER] [--pairs N] [GROUP ...]
+"""
+
+import argparse
+import os
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from itertools import islice
+from pathlib import Path
+from statistics import fmean
+from typing import NamedTuple
+
+import numpy as np
+
+from benchmarks.solvers import timed
+from benchmarks.targets import CROPPED, TOWNS, WIDER, _crops
+from qubosa import Network, Result, Settings, load_network
+from qubosa.anneal.plan import Plan
+from qubosa.anneal.run import Run
+from qubosa.formatting import format_seconds
+from qubosa.study.pairs import far_pairs
+from qubosa.study.problem import Problem
+
+Solver = Callable[[Problem, Settings], Result]
+
+
+class Score(NamedTuple):
+    best: float
+    last: float
+    valid: float
+    seconds: float
+    # The time of a run over that of networkx.dijkstra_path.
+    ratio: float
+
+
+def automatic(problem: Problem, settings: Settings) -> Result:
+    return Run(problem.plan(settings)).finish()
+
+
+def changed(change: Callable[[Plan, float], dict[str, float]]) -> Solver:
+    def solve(problem: Problem, settings: Settings) -> Result:
+        values = change(problem.plan(settings), problem.optimum)
+        return automatic(problem, replace(settings, **values))  # type: ignore[arg-type]
+
+    return solve
+
+
+def quenched_once_whole(problem: Problem, settings: Settings) -> Result:
+    """Keep the heat that joins the loose ends, and take all later steps at T = 0."""
+    run = Run(problem.plan(settings))
+    while not run.done and run.plan.model.decode(run.engine.current_state()).kind == "broken":
+        run.advance(1000)
+    run.progress["temperature"] = 0.0
+    return run.finish()
+
+
+CHANGES: dict[str, Solver] = {
+    "Nothing": automatic,
+    "T0 at a thirtieth": changed(lambda plan, _: {"t0": plan.schedule.t0 / 30}),
+    "A tenth of the steps": changed(lambda plan, _: {"max_steps": plan.last_step // 10}),
+    "A hundredth of the steps": changed(lambda plan, _: {"max_steps": plan.last_step // 100}),
+    "No cooling": changed(lambda plan, _: {"alpha": 1 - 1e-12, "max_steps": plan.last_step}),
+    "λ = 0.05 c_P": changed(lambda _, optimum: {"penalty": 0.05 * optimum}),
+    "λ = 1,000 c_P": changed(lambda _, optimum: {"penalty": 1000 * optimum}),
+    "T = 0 once the loose ends have met": quenched_once_whole,
+}
+
+
+def score(network: Network, pairs: int, solve: Solver = automatic) -> Score:
+    rows: list[list[float]] = []
+    for seed, ends in enumerate(islice(far_pairs(network), pairs)):
+        problem, settings = Problem(network, *ends), Settings("block", seed=seed)
+        if seed == 0:
+            automatic(problem, settings)  # compiles, and finds the network's blocks
+        exact = fmean(Problem(network, *ends).shortest.seconds for _ in range(3))
+        result, seconds = timed(solve, problem, settings)
+        found = [not problem.gap(cost) for cost in (result.cost, result.final.cost)]
+        rows.append([*found, result.valid, seconds, exact])
+    best, last, valid, seconds, exact = np.mean(rows, axis=0)
+    return Score(best, last, valid, seconds, seconds / exact)
+
+
+def town_rows(data: Path | None, pairs: int) -> Iterator[str]:
+    yield "| Map | Nodes | Valid | p | Ends on it | One run | × Dijkstra |\n|---|" + "--:|" * 6
+    files = [data / file for file in (*TOWNS, WIDER)] if data else []
+    for network in map(load_network, ["helsinki", *files]):
+        one = score(network, pairs)
+        yield (
+            f"| {network.name} | {network.node_count:,} | {one.valid:.2f} | {one.best:.2f} | "
+            f"{one.last:.2f} | {format_seconds(one.seconds)} | {one.ratio:.0f} |"
+        )
+
+
+def crop_rows(data: Path | None, pairs: int) -> Iterator[str]:
+    yield (
+        "| Crops of | Nodes | Least p | Least ends on it | Most × Dijkstra |\n|---|" + "--:|" * 4
+    )
+    sources: list[tuple[str | Path, str | None]] = [("gothenburg", None)]
+    sources += [(data / file, mode) for file, mode in CROPPED] if data else []
+    for source, mode in sources:
+        network = load_network(source, mode=mode)
+        towns = list(_crops(network))
+        scores, sizes = [score(town, pairs) for town in towns], [t.node_count for t in towns]
+        best, last, *_ = np.min(scores, axis=0)
+        yield (
+            f"| {network.name} | {min(sizes)} to {max(sizes)} | {best:.2f} | {last:.2f} | "
+            f"{max(one.ratio for one in scores):.0f} |"
+        )
+
+
+def change_rows(data: Path | None, pairs: int) -> Iterator[str]:
+    towns = [load_network("helsinki"), *(load_network(data / file) for file in TOWNS[:2] if data)]
+    yield f"| Changed | {' | '.join(town.name for town in towns)} |\n|---|" + "--:|" * len(towns)
+    for name, solve in CHANGES.items():
+        scores = (score(town, pairs, solve) for town in towns)
+        yield f"| {name} | {' | '.join(f'{one.best:.2f} ({one.last:.2f})' for one in scores)} |"
+
+
+GROUPS = {"towns": town_rows, "crops": crop_rows, "changes": change_rows}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description="Measure the block method.")
+    parser.add_argument("groups", nargs="*", metavar="GROUP", help=f"of {', '.join(GROUPS)}")
+    parser.add_argument("--data", type=Path, default=os.environ.get("QUBOSA_TEST_DATA"))
+    parser.add_argument("--pairs", type=int, default=100)
+    arguments = parser.parse_args()
+    if unknown := set(arguments.groups) - set(GROUPS):
+        parser.error(f"there is no group {unknown.pop()}")
+    for group in arguments.groups or GROUPS:
+        for row in GROUPS[group](arguments.data, arguments.pairs):
+            print(row, flush=True)
+        print()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,195 @@
+"""Algorithm 1 with moves of many bits: propose a walk, price it, and let Metropolis decide."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from qubosa.anneal.block.chain import (
+    Chain,
+    count_gained,
+    flip_walk,
+    new_chain,
+    price_edges,
+    price_nodes,
+)
+from qubosa.anneal.block.detour import Scratch, draw_detour, new_scratch
+from qubosa.anneal.block.town import Town, town_of
+from qubosa.anneal.engine import Engine, Progress, new_progress, note_energy
+from qubosa.anneal.randomness import HOPELESS, Random, draw_below, draw_uniform, new_random
+from qubosa.anneal.schedule import Schedule
+from qubosa.anneal.starts import random_bits
+from qubosa.arrays import Bits, Floats
+from qubosa.compiled import inlined, kernel
+from qubosa.network.model import Arcs
+from qubosa.qubo.model import Qubo
+
+# A step draws one of these lots. Most propose a block, each as likely as any other: favouring those
+# that touch the route would shrink it at any temperature, and so do the cooling's work.
+LOTS = 64
+# Lots under this propose a street anywhere.
+ANY_STREET = 2
+# While a node is broken, the lots from this one up propose a street at a broken node.
+LOOSE_END = 32
+# Detours aim at a goal, so they too would shorten a hot route. They get their lots, the ones under
+# DETOUR, only once T is under this share of a typical edge.
+DETOUR, DETOUR_HEAT = 20, 0.5
+# The longest stretch that a detour replaces, in multiples of the fewest edges on any route.
+REACH = 1.5
+# And in edges, for a dense graph whose routes are shorter than its stray loops.
+LEAST_REACH = 20
+# Running sums drift, so a return to the same state must not count as a new best.
+DRIFT = 1e-12
+LENGTH, FAULTS, BEST_EDGES = range(3)
+
+
+class BlockRules(NamedTuple):
+    cooling_rate: float
+    # A temperature under this counts as 0.
+    zero_below: float
+    detours_below: float
+    reach: float
+    all_node_costs: float
+    margin: float
+
+
+class Record(NamedTuple):
+    bits: Bits
+    best_bits: Bits
+    # The cost of all that is on, the sum of the faults, and the best state's number of edges.
+    totals: Floats
+
+
+class BlockEngine(Engine):
+    def __init__(self, model: Qubo, schedule: Schedule, seed: int, zero_below: float) -> None:
+        network, bits = model.network, random_bits(model, seed)
+        self._arcs, self._town = network.arcs, town_of(network)
+        self._random = new_random(seed)
+        self._chain = chain = new_chain(model, bits)
+        self._scratch = new_scratch(network.node_count)
+        self._rules = BlockRules(
+            schedule.alpha,
+            zero_below,
+            detours_below=DETOUR_HEAT * network.typical_cost,
+            reach=max(REACH * model.fewest_edges, float(LEAST_REACH)),
+            all_node_costs=chain.node_costs.sum(),
+            margin=DRIFT * model.variable_costs.sum(),
+        )
+        length, faults = model.variable_costs @ bits, chain.faults.sum()
+        self._record = Record(bits, bits.copy(), np.array([length, faults, chain.lit.size[0]]))
+        self.progress = new_progress(schedule.t0, length + model.penalty * faults)
+
+    def advance(self, last_step: int) -> None:
+        tables = (self._arcs, self._town, self._rules, self._chain, self._scratch, self._record)
+        move_blocks(*tables, self.progress, self._random, last_step)
+
+    def current_state(self) -> Bits:
+        return self._record.bits.copy()
+
+    def best_state(self) -> Bits:
+        return self._record.best_bits.copy()
+
+
+@kernel
+def move_blocks(
+    arcs: Arcs,
+    town: Town,
+    rules: BlockRules,
+    chain: Chain,
+    scratch: Scratch,
+    record: Record,
+    records: np.ndarray,
+    random: Random,
+    last_step: int,
+) -> None:
+    progress, temperature = records[0], records[0].temperature
+    for step in range(progress.step + 1, last_step + 1):
+        _take_step(arcs, town, rules, chain, scratch, record, progress, random, step, temperature)
+        temperature *= rules.cooling_rate
+        if temperature < rules.zero_below:
+            temperature = 0.0
+    progress.temperature, progress.step = temperature, last_step
+
+
+@inlined
+def _take_step(
+    arcs: Arcs,
+    town: Town,
+    rules: BlockRules,
+    chain: Chain,
+    scratch: Scratch,
+    record: Record,
+    progress: Progress,
+    random: Random,
+    step: int,
+    temperature: float,
+) -> None:
+    lot, lit, totals = draw_below(random, LOTS), chain.lit.size[0], record.totals
+    nodes, edges = scratch.nodes, scratch.edges
+    if lot < ANY_STREET or (totals[FAULTS] > 0 and lot >= LOOSE_END):
+        first, last = 0, _draw_street(arcs, chain, scratch, lot >= LOOSE_END, random)
+    elif lot < DETOUR and lit and temperature < rules.detours_below:
+        edge = chain.lit.members[np.uint32(draw_below(random, lit))]
+        first, last = draw_detour(town, chain, scratch, edge, rules.reach, step, random)
+        if first == last:
+            return
+    elif len(town.block_starts) > 1:
+        block = np.uint32(draw_below(random, len(town.block_starts) - 1))
+        nodes, edges = town.block_nodes, town.block_edges
+        first, last = town.block_starts[block], town.block_starts[block + 1] - 1
+    else:
+        return
+
+    chance, longer = draw_uniform(random), price_edges(chain, edges, first, last)
+    # The nodes can give back no more than they hold, which settles most moves of a cold run.
+    held = rules.all_node_costs + chain.penalty * totals[FAULTS]
+    if _surely_fails(longer - held, temperature, chance):
+        return
+    node_cost, more_faults = price_nodes(chain, nodes, edges, first, last)
+    change = longer + node_cost + chain.penalty * more_faults
+    if change > 0 and (
+        change > HOPELESS * temperature or chance >= math.exp(-change / temperature)
+    ):
+        return
+    # Or else loops that cost nothing would come and go for ever.
+    if change == 0 and temperature == 0 and count_gained(chain, edges, first, last) > 0:
+        return
+    flip_walk(chain, nodes, edges, first, last)
+    totals[LENGTH] += longer + node_cost
+    totals[FAULTS] += more_faults
+    progress.accepted += 1
+    note_energy(progress, totals[LENGTH] + chain.penalty * totals[FAULTS])
+    _keep_if_best(record, progress, chain.lit.size[0], rules.margin, step)
+
+
+@inlined
+def _keep_if_best(record: Record, progress: Progress, lit: int, margin: float, step: int) -> None:
+    """Of two states with the same energy, the one with fewer edges is the better."""
+    gain = progress.best_energy - progress.energy
+    if gain > margin or (gain >= -margin and lit < record.totals[BEST_EDGES]):
+        progress.best_energy, progress.best_step = progress.energy, step
+        record.totals[BEST_EDGES] = lit
+        for variable in range(len(record.bits)):
+            record.best_bits[variable] = record.bits[variable]
+
+
+@inlined
+def _surely_fails(least_change: float, temperature: float, chance: float) -> bool:
+    """Decide without exp, since e^x > 1 + x + x²/2 for x > 0."""
+    x = least_change / temperature
+    return (least_change > 0) & (chance * (1 + x + x * x / 2) > 1)
+
+
+@inlined
+def _draw_street(arcs: Arcs, chain: Chain, scratch: Scratch, at_fault: bool, random: Random) -> int:
+    """Write a walk of one edge, or of none from a node that has none. Return its length."""
+    if at_fault:
+        node = chain.broken.members[draw_below(random, chain.broken.size[0])]
+    else:
+        node = draw_below(random, len(chain.degrees))
+    scratch.nodes[0], ways = node, arcs.starts[node + 1] - arcs.starts[node]
+    if ways == 0:
+        return 0
+    arc = arcs.starts[node] + draw_below(random, ways)
+    scratch.nodes[1], scratch.edges[0] = arcs.heads[arc], arcs.edges[arc]
+    return 1

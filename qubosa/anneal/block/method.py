@@ -1,0 +1,61 @@
+"""The `block` method's automatic values."""
+
+from qubosa.anneal.block.engine import BlockEngine
+from qubosa.anneal.block.town import town_of
+from qubosa.anneal.engine import Engine
+from qubosa.anneal.method import EXTENSION, Method
+from qubosa.anneal.schedule import Cooling, Schedule
+from qubosa.checks import LARGEST_NUMBER
+from qubosa.qubo.model import Qubo
+
+# A step costs about as much as pricing this many edges, plus those of its block. Each bit gets
+# the same work, so that the time of a run grows with the map as Dijkstra's does.
+STEP_OVERHEAD = 40
+WORK_PER_BIT = 29_000
+# Two loose ends on a road of h edges meet after about h² moves.
+STEPS_PER_MEETING = 150
+FEWEST_STEPS = 20_000
+MOST_STEPS = 10**7
+MOST_NODES_SOLVED = 4000
+# Loose ends stop appearing at about T = λ/7. That must still be hot enough for them to meet.
+PENALTY_PER_T0 = 2.5
+# Under this share of a typical edge the chain only descends, for about a seventh of its steps.
+ZERO_SHARE = 1 / 30
+LAST_SHARE = ZERO_SHARE / 2.5
+
+
+class Block(Method):
+    name = "block"
+    summary = "Real annealing: one state cools from random bits, by street moves and block moves."
+    origin = EXTENSION
+    written_for = ("degree",)
+    step_seconds = 1e-7
+
+    def penalty(self, model: Qubo) -> float:
+        return min(PENALTY_PER_T0 * _melting_heat(model), LARGEST_NUMBER)
+
+    def cooling(self, model: Qubo) -> Cooling:
+        town = town_of(model.network)
+        block = len(town.block_edges) / len(town.block_starts)
+        work = max(WORK_PER_BIT * model.size / (STEP_OVERHEAD + block), FEWEST_STEPS)
+        steps = min(max(round(work), STEPS_PER_MEETING * model.fewest_edges**2), MOST_STEPS)
+        return Cooling(_melting_heat(model), LAST_SHARE * model.network.typical_cost, steps)
+
+    def zero_below(self, model: Qubo) -> float:
+        return ZERO_SHARE * model.network.typical_cost
+
+    def within_reach(self, model: Qubo) -> bool:
+        return model.network.node_count <= MOST_NODES_SOLVED
+
+    def engine(self, model: Qubo, schedule: Schedule, seed: int, start: str) -> Engine:
+        return BlockEngine(model, schedule, seed, self.zero_below(model))
+
+
+def _melting_heat(model: Qubo) -> float:
+    """Return a T at which a loose end can wander from the source to the target.
+
+    On a tree it must climb the whole route's cost. The more blocks, the more ways there are.
+    """
+    network = model.network
+    blocks_per_node = min(max(network.edge_count / network.node_count - 1, 0.0), 0.5)
+    return float(max(model.known_cost / (1 + 4 * blocks_per_node), 4 * network.typical_cost))

@@ -1,0 +1,147 @@
+"""The `block` kernel in plain Python. It tries every node bit, and takes every ΔE from Q."""
+
+import math
+from itertools import pairwise
+
+import numpy as np
+
+from qubosa.anneal import starts
+from qubosa.anneal.block import detour, engine
+from qubosa.network.cycle_basis import cycle_basis
+from tests.anneal.twins import Moment, Twin
+
+
+def toggle(members, member):
+    """Keep a list in the order of the kernel's pool, where the last takes a leaver's place."""
+    if member in members:
+        members[members.index(member)] = members[-1]
+        members.pop()
+    else:
+        members.append(member)
+
+
+class BlockTwin(Twin):
+    def __init__(self, plan):
+        super().__init__(plan)
+        network = self.network = self.model.network
+        self.size = network.node_count
+        self.ends = list(zip(network.tails.tolist(), network.heads.tolist(), strict=True))
+        self.edge = {frozenset(pair): edge for edge, pair in enumerate(self.ends)}
+        basis = cycle_basis(network)
+        self.blocks = [basis.edges_of(block).tolist() for block in range(basis.size)]
+        self.kinds = set()
+
+    def uniform(self):
+        return (self.stream.bits() >> 11) / 2**53
+
+    def choose(self, options):
+        return options[self.stream.below(len(options))]
+
+    def between(self, one, other):
+        return self.edge[frozenset((one, other))]
+
+    def lit_neighbours(self, node):
+        return [other for other in self.neighbours[node] if self.between(node, other) in self.lit]
+
+    def moments(self):
+        x = best = starts.random_bits(self.model, self.plan.seed)
+        self.lit = np.flatnonzero(x[self.size :]).tolist()
+        self.broken = np.flatnonzero(self.model.decode(x).violations).tolist()
+        yield Moment(x, best)
+        for temperature in self.temperatures():
+            if temperature < self.plan.method.zero_below(self.model):
+                temperature = 0
+            kind, walk = self.propose(temperature)
+            if walk:
+                tried = self.flipped(x, walk)
+                if self.accepts(x, tried, temperature):
+                    x = tried
+                    self.note(x, walk)
+                    self.kinds.add(kind)
+                    best = min(best, x, key=self.rank)
+            yield Moment(x, best)
+
+    def rank(self, bits):
+        return self.energy(bits), bits[self.size :].sum()
+
+    def accepts(self, x, tried, temperature):
+        change, chance = self.energy(tried) - self.energy(x), self.uniform()
+        if temperature == 0:
+            return self.rank(tried) <= self.rank(x)
+        return change <= 0 or chance < math.exp(-change / temperature)
+
+    def flipped(self, x, walk):
+        x = x.copy()
+        for step in pairwise(walk):
+            x[self.size + self.between(*step)] ^= 1
+        for node in walk:
+            off, on = x.copy(), x.copy()
+            off[node], on[node] = 0, 1
+            x = min(off, on, key=self.energy)
+        return x
+
+    def note(self, x, walk):
+        for step in pairwise(walk):
+            toggle(self.lit, self.between(*step))
+        faults = self.model.decode(x).violations
+        for node in walk:
+            if bool(faults[node]) != (node in self.broken):
+                toggle(self.broken, node)
+
+    def propose(self, temperature):
+        lot = self.stream.below(engine.LOTS)
+        if lot < engine.ANY_STREET or (self.broken and lot >= engine.LOOSE_END):
+            node = self.choose(range(self.size) if lot < engine.ANY_STREET else self.broken)
+            others = self.neighbours[node]
+            return "street", [node, self.choose(others)] if others else [node]
+        cool = temperature < engine.DETOUR_HEAT * self.network.typical_cost
+        if lot < engine.DETOUR and self.lit and cool:
+            return "detour", self.detour(self.choose(self.lit))
+        return "block", self.blocks and self.around(self.choose(self.blocks))
+
+    def around(self, block):
+        corners = zip([block[-1], *block], [*block, block[0]], strict=True)
+        return [(set(self.ends[one]) & set(self.ends[other])).pop() for one, other in corners]
+
+    def exits(self, node):
+        on_blocks = {edge for block in self.blocks for edge in block}
+        return [other for other in self.neighbours[node] if self.between(node, other) in on_blocks]
+
+    def detour(self, edge):
+        side = self.stream.below(2)
+        start, node = self.ends[edge][side], self.ends[edge][1 - side]
+        if len(self.exits(start)) < 2:
+            return None
+        reach = max(engine.REACH * self.model.fewest_edges, engine.LEAST_REACH)
+        span, stretch = 1 + int(reach ** self.uniform()), [start, node]
+        while len(stretch) <= span and node != start and len(self.lit_neighbours(node)) == 2:
+            (node,) = set(self.lit_neighbours(node)) - {stretch[-2]}
+            stretch.append(node)
+        if node == start:
+            return stretch[::-1]
+        wander, way, tried = detour.WANDER * self.uniform(), [start], {start}
+        for _ in range(8 + 3 * (len(stretch) - 1)):
+            onward = self.way_on(way[-1], stretch, tried, wander)
+            if onward in stretch:
+                return stretch[stretch.index(onward) : 0 : -1] + way + [onward]
+            if onward is not None:
+                way.append(onward)
+                tried.add(onward)
+            elif len(way) > 1:
+                way.pop()
+            else:
+                break
+        return None
+
+    def way_on(self, node, stretch, tried, wander):
+        points = self.network.space_points
+        points = np.zeros((self.size, 3)) if points is None else points
+        ahead, dice, scores = points[stretch[-1]] - points[node], self.stream.bits(), {}
+        for other in self.exits(node):
+            heading = points[other] - points[node]
+            free = other not in tried and (other in stretch or not self.lit_neighbours(other))
+            if free and self.between(node, other) not in self.lit:
+                luck = wander * (np.linalg.norm(ahead) or 1) * (dice >> 56) / 256
+                scores[other] = heading @ ahead / (np.linalg.norm(heading) or 1) + luck
+            dice = dice * 0x9E3779B97F4A7C15 % 2**64
+        return max(scores, key=scores.get, default=None)

@@ -1,0 +1,132 @@
+"""`block` solves a city, and needs its heat, its steps, its cooling and its λ to do so."""
+
+from dataclasses import replace
+from itertools import islice
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from qubosa import Network, Settings, load_network, solve, synthetic_network
+from qubosa.anneal.block.town import town_of
+from qubosa.anneal.run import Run
+from qubosa.study.pairs import far_pairs
+from qubosa.study.problem import Problem
+from tests.anneal.block_twin import BlockTwin
+from tests.anneal.runs import start_run
+from tests.anneal.test_twins import follow
+from tests.qubo.graphs import network_of, shortest_cost, small_graph, walk_cost
+from tests.support import street_grid
+
+SPOILERS = {
+    "a thirtieth of T0": lambda plan, _: {"t0": plan.schedule.t0 / 30},
+    "a hundredth of the steps": lambda plan, _: {"max_steps": plan.last_step // 100},
+    "no cooling": lambda plan, _: {"alpha": 1 - 1e-12, "max_steps": plan.last_step},
+    "a small penalty": lambda _, optimum: {"penalty": 0.05 * optimum},
+}
+
+
+def successes(network, pairs, spoil=lambda *_: {}):
+    """Return the shares of runs whose best state, and whose last, is the shortest route."""
+    outcomes = []
+    for seed, ends in enumerate(islice(far_pairs(network), pairs)):
+        problem, settings = Problem(network, *ends), Settings("block", seed=seed)
+        settings = replace(settings, **spoil(problem.plan(settings), problem.optimum))
+        result = Run(problem.plan(settings)).finish()
+        outcomes.append([not problem.gap(cost) for cost in (result.cost, result.final.cost)])
+    return np.mean(outcomes, axis=0)
+
+
+@pytest.fixture(scope="module")
+def city():
+    return load_network("helsinki")
+
+
+def test_it_finds_the_shortest_route_of_a_city_and_ends_on_it(city):
+    best, last = successes(city, 20)
+    assert best >= 0.95
+    assert last >= 0.8
+
+
+@pytest.mark.parametrize("file", ["queretaro/centro_drive", "formats/denver_drive_osmnx2.0.0"])
+def test_it_does_so_in_other_towns(shared_data, file):
+    best, last = successes(load_network(shared_data / f"{file}.graphml"), 40)
+    assert best >= 0.95
+    assert last >= 0.8
+
+
+@pytest.mark.parametrize("spoiler", SPOILERS)
+def test_each_setting_can_make_it_fail(city, spoiler):
+    assert successes(city, 15, SPOILERS[spoiler])[0] <= 0.2
+
+
+def test_it_needs_no_coordinates(city):
+    plain = Network(replace(city.streets, coordinates=None, geographic=False))
+    assert successes(plain, 10)[0] >= 0.9
+
+
+@pytest.mark.parametrize("k", [1, 2, 3])
+def test_the_papers_synthetic_graphs(k):
+    best, last = successes(synthetic_network(40, k, seed=k), 20)
+    assert best >= 0.95
+    assert last >= 0.8
+
+
+@pytest.mark.parametrize("costs", ["whole", "tenths", "zeros"])
+@pytest.mark.parametrize("node_costs", [False, True])
+def test_zero_costs_and_node_costs(costs, node_costs):
+    for seed in range(10):
+        graph = small_graph(seed, 30, 20, costs=costs, node_costs=node_costs)
+        result = solve(network_of(graph), 0, 29, "block", seed)
+        assert walk_cost(graph, result.nodes) == pytest.approx(shortest_cost(graph, 0, 29))
+        assert result.final.valid
+
+
+def test_a_long_tree():
+    graph = nx.path_graph(80)
+    graph.add_edges_from((node, 100 + node) for node in range(0, 80, 3))
+    nx.set_edge_attributes(graph, 7, "length")
+    for seed in range(5):
+        assert solve(network_of(graph), 0, 79, "block", seed).nodes == list(range(80))
+
+
+def test_its_moves_do_not_depend_on_the_costs(city):
+    lengths = np.random.default_rng(0).permutation(city.streets.lengths)
+    kept = np.isin(np.arange(len(lengths)), city.segments)
+    # Which of two parallel streets is kept is the network's business, and must stay as it is.
+    shuffled = Network(replace(city.streets, lengths=np.where(kept, lengths, 1e9)))
+    assert all(map(np.array_equal, town_of(city), town_of(shuffled)))
+
+
+def on_a_map():
+    graph = street_grid(5)
+    for number, edge in enumerate(graph.edges):
+        graph.edges[edge]["length"] = 100 + number * 7 % 23
+    return load_network(graph)
+
+
+def with_an_island(costs):
+    graph = small_graph(1, 25, 14, costs=costs, node_costs=True)
+    graph.add_edge("elsewhere", "apart", length=1)
+    graph.add_node("alone")
+    return network_of(graph)
+
+
+@pytest.mark.parametrize(
+    "make", [on_a_map, lambda: with_an_island("whole"), lambda: with_an_island("zeros")]
+)
+def test_the_kernel_passes_through_the_states_of_its_twin(make):
+    network = make()
+    cost = round(network.typical_cost)
+    settings = {
+        "t0": 20 * cost,
+        "t_min": cost / 100,
+        "penalty": 30 * cost,
+        "max_steps": 4000,
+        "seed": 1,
+    }
+    run = start_run(network, 0, 24, method="block", **settings)
+    twin = BlockTwin(run.plan)
+    assert follow(lambda _: twin, run) >= {"broken", "route"}
+    assert twin.kinds == {"street", "block", "detour"}
+    assert run.result().final_temperature == 0
