@@ -106,7 +106,7 @@ def on_a_map():
 
 
 def with_an_island(costs):
-    graph = small_graph(1, 25, 14, costs=costs, node_costs=True)
+    graph = small_graph(3, 25, 30, costs=costs, node_costs=True)
     graph.add_edge("elsewhere", "apart", length=1)
     graph.add_node("alone")
     return network_of(graph)
