@@ -2,10 +2,13 @@
 
 import gc
 import os
+import unittest.mock
 from uuid import uuid4
 
 import pytest
 
+from qubosa.anneal.methods import METHODS
+from qubosa.qubo.formulations import FORMULATIONS
 from tests.support import SHARED_DATA, keep_to_loopback
 
 # Port 9 refuses at once, so a test that forgets its mock fails instead of going outside.
@@ -31,6 +34,13 @@ def private_environment(tmp_path_factory):
 def own_cache(private_environment, monkeypatch):
     """One test's download would change which area the next one opens on."""
     monkeypatch.setenv("QUBOSA_CACHE", f"{os.environ['QUBOSA_CACHE']}-{uuid4().hex}")
+
+
+@pytest.fixture(autouse=True)
+def own_registries():
+    """A method or formulation that a test registers, or an example that it runs, ends with it."""
+    with unittest.mock.patch.dict(METHODS), unittest.mock.patch.dict(FORMULATIONS):
+        yield
 
 
 @pytest.fixture(scope="session", autouse=True)
