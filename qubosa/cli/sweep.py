@@ -29,6 +29,7 @@ from qubosa.export.tables import rows_to_csv
 from qubosa.formatting import format_cooling_rate, format_cost, format_number, format_seconds
 from qubosa.qubo.penalty import paper_penalty
 from qubosa.study.experiment import Experiment, refuse_oversized
+from qubosa.study.outside import INSTALL, Comparison, entrants_for, is_installed
 from qubosa.study.problem import DIJKSTRA, Problem
 from qubosa.study.statistics import Statistics
 from qubosa.study.sweep import DEFAULT_TIME_LIMIT, PARAMETERS, Sweep
@@ -66,6 +67,7 @@ def add_parser(subparsers: "argparse._SubParsersAction[Any]") -> None:
     add("--tune", type=float, metavar="SECONDS", help="search this long for the lowest TTS")
     add("--compare", type=float, metavar="SECONDS", help="run each method for this long")
     add = group.add_argument
+    add("--samplers", action="store_true", help="--compare also runs cycle and dwave-samplers")
     add("--runs", type=int, metavar="N", help=f"runs at each point (default: {DEFAULT_RUNS})")
     add("--out", type=Path, metavar="FILE", help="also write the table as CSV")
     add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster instead of local threads")
@@ -82,6 +84,8 @@ def add_parser(subparsers: "argparse._SubParsersAction[Any]") -> None:
 def run(args: argparse.Namespace) -> int:
     positive_number("The time limit", args.time_limit)
     settings, problem = read_settings(args), open_problem(args)
+    if args.samplers and args.compare is None:
+        raise SettingError("--samplers goes with --compare.")
     if args.out:
         check_destination(args.out, args)
     perform = _tune if args.tune is not None else _compare if args.compare is not None else _sweep
@@ -139,10 +143,15 @@ def _compare(args: argparse.Namespace, problem: Problem, settings: Settings) -> 
             )
     cases = [Settings(name, seed=settings.seed) for name in methods_for(problem.network)]
     seconds_each = positive_number("The time for each method", args.compare)
-    _check_budget(args, "--compare", seconds_each * len(cases))
+    experiment, columns, labels = Experiment(problem, cases), ["method"], []
+    if args.samplers:
+        if not is_installed("dwave.samplers"):
+            raise SettingError(f"--samplers needs dwave-samplers. {INSTALL} adds it.")
+        experiment = Comparison(problem, settings.seed, entrants_for(problem.network))
+        columns, labels = [], experiment.labels
+    _check_budget(args, "--compare", seconds_each * len(experiment.cases))
     refuse_oversized(problem, cases, len(cases), args.time_limit)
-    experiment = Experiment(problem, cases)
-    return Study(experiment, ["method"], [], _follow(experiment.share_time(seconds_each)))
+    return Study(experiment, columns, [], _follow(experiment.share_time(seconds_each)), labels)
 
 
 def _check_budget(args: argparse.Namespace, option: str, seconds: float) -> None:

@@ -5,6 +5,7 @@ import csv
 import pytest
 from playwright.sync_api import expect
 
+from qubosa.anneal.methods import METHODS
 from tests.browser.fields import download, fill
 
 
@@ -80,8 +81,8 @@ def test_methods_stand_side_by_side_and_single_flips_are_offered_the_small_area(
     tab.press("Use a few blocks instead")
     tab.page.wait_for_function("location.search.includes('helsinki-blocks')")
     tab.press("Compare methods")
-    fill(tab, "Compute time each (s)", 1)
+    fill(tab, "Compute time each (s)", 0.2)
     tab.press("Compare")
     methods = {row["method"] for row in finished_rows(tab)}
-    assert methods == {"paper", "flip", "route", "multiplier"}
+    assert methods == {*METHODS, "dwave-samplers annealer", "dwave-samplers tabu"}
     expect(tab.chart("methods_chart")).to_contain_text("Dijkstra")

@@ -72,6 +72,12 @@ def test_every_able_method_is_compared(study, options, methods):
     assert ("paper (as published)" in out) == ("paper" in methods)
 
 
+def test_outside_samplers_join_the_comparison(study):
+    out, table = study("--compare", "0.001", "--samplers")
+    assert "dwave-samplers tabu on cycle" in out
+    assert list(table.formulation[-3:]) == ["degree", "flow", "cycle"]
+
+
 def test_ctrl_c_keeps_the_runs_that_ended(study, monkeypatch):
     def interrupted(experiment, *_):
         yield next(experiment.fill(1))

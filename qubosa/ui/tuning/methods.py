@@ -6,7 +6,16 @@ import streamlit as st
 
 from qubosa.anneal.methods import METHODS, methods_for
 from qubosa.anneal.settings import Settings
-from qubosa.study.experiment import Experiment
+from qubosa.study.outside import (
+    ANNEALER,
+    INSTALL,
+    MOST_BITS,
+    SWEEPS,
+    TABU,
+    Comparison,
+    entrants_for,
+    is_installed,
+)
 from qubosa.study.problem import Problem
 from qubosa.ui.chart_view import show_chart
 from qubosa.ui.text import show_table
@@ -14,46 +23,61 @@ from qubosa.ui.tuning.frame import show_study, start_study, statistics_row
 from qubosa.ui.visit import Study, Visit
 from qubosa.views.study_charts import methods_chart
 
+OUTSIDE = (
+    f"Also run D-Wave's annealer ({SWEEPS:,} sweeps, up to {MOST_BITS[ANNEALER]:,} bits) and its "
+    f"tabu search (up to {MOST_BITS[TABU]:,} bits) on each formulation, one read a run, with their "
+    "own settings. Building their model is not timed."
+)
+
 
 def show_methods(visit: Visit) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         seconds = st.number_input(
             "Compute time each (s)",
-            1,
-            120,
-            2,
+            0.1,
+            120.0,
+            1.0,
+            0.5,
+            "%.1f",
             width=190,
             help="Each method runs with its own automatic values until its time is used up.",
         )
+        installed = is_installed("dwave.samplers")
+        outside = st.checkbox(
+            "With dwave-samplers",
+            installed,
+            disabled=not installed,
+            help=OUTSIDE if installed else f"It is not installed. `{INSTALL}` adds it.",
+        )
 
-        def prepare(problem: Problem, settings: Settings) -> tuple[Experiment, Iterator[float]]:
-            able = methods_for(problem.network)
-            experiment = Experiment(problem, [Settings(name, seed=settings.seed) for name in able])
-            return experiment, experiment.share_time(seconds)
+        def prepare(problem: Problem, settings: Settings) -> tuple[Comparison, Iterator[float]]:
+            entrants = entrants_for(problem.network) if outside else []
+            comparison = Comparison(problem, settings.seed, entrants)
+            return comparison, comparison.share_time(seconds)
 
         st.button("Compare", type="primary", on_click=start_study, args=(visit, "methods", prepare))
     if unable := [name for name in METHODS if name not in methods_for(visit.network)]:
         st.caption(f"These cannot obey one-way streets, so they sit out: {', '.join(unable)}.")
-    show_study(visit, "methods", _draw, Experiment.rows)
+    show_study(visit, "methods", _draw, Comparison.rows)
 
 
 def _draw(study: Study) -> None:
-    experiment: Experiment = study.data
+    comparison: Comparison = study.data
     measured = {
-        METHODS[str(case.method)].label: statistics
-        for number, case in enumerate(experiment.cases)
-        if (statistics := experiment.statistics(number))
+        label: statistics
+        for case, label in enumerate(comparison.labels)
+        if (statistics := comparison.statistics(case))
     }
     if measured:
+        show_chart(
+            methods_chart(measured),
+            key="methods_chart",
+            height=90 + 24 * len(comparison.labels),
+            description="Time to solution of each method, beside Dijkstra's time",
+        )
         show_table(
             [
                 {"Method": name, **statistics_row(statistics)}
                 for name, statistics in measured.items()
             ]
-        )
-        show_chart(
-            methods_chart(measured),
-            key="methods_chart",
-            height=260,
-            description="Time to solution of each method, beside Dijkstra's time",
         )
