@@ -157,7 +157,18 @@ class Cycle(Formulation):
         # even sums pay instead. Elsewhere one bit x is counted as 1 − x, so that odd sums pay.
         terms = borders.terms.copy()
         terms.data[terms.indptr[:-1][prices > 0]] = -1
-        return terms, np.where(prices > 0, 0.0, -1.0), np.abs(prices)
+        return terms, np.where(prices > 0, 0.0, -1.0), _summing_exactly(np.abs(prices), terms)
+
+
+def _summing_exactly(weights: Floats, terms: sparse.csr_array) -> Floats:
+    """Drop the last binary digits, so that terms that should cancel leave no rounding error.
+
+    Other samplers cool until they resolve the smallest coefficient, even one of 10⁻¹⁴.
+    """
+    sizes = abs(terms)
+    largest_sum = ((2 * weights * (sizes.sum(axis=1) + 1)) @ sizes).max()
+    unit = np.spacing(largest_sum)
+    return np.round(weights / unit) * unit
 
 
 def _find_borders(basis: CycleBasis, edge_count: int) -> Borders:

@@ -169,3 +169,11 @@ def test_the_bits_keep_the_meaning_that_saved_runs_rely_on(network, expected):
     model = build_qubo(network, network.node_ids[0], network.node_ids[-1], formulation="cycle")
     decoded = model.decode(np.arange(model.size) % 3 == 0)
     assert zlib.crc32(f"{decoded.edges.tolist()} {decoded.energy:.3f}".encode()) == expected
+
+
+def test_no_rounding_error_is_left_as_a_field_for_a_sampler_to_resolve(city):
+    network, costs = city
+    model = build_qubo(network, *next(iter(costs)), formulation="cycle")
+    fields = np.abs(list(model.to_bqm().spin.linear.values()))
+    assert (fields == 0).any()
+    assert fields[fields > 0].min() > 1e-6
