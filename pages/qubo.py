@@ -1,16 +1,17 @@
-"""See inside the QUBO: its terms, its matrix, and all of its states."""
+"""See inside the QUBO: its terms, its matrix, all of its states, and other ways to write it."""
 
 import streamlit as st
 
 from qubosa.errors import QubosaError
 from qubosa.ui.qubo.examples import choose_model, five_node_model
+from qubosa.ui.qubo.formulations import show_formulations
 from qubosa.ui.qubo.matrix import show_matrix
 from qubosa.ui.qubo.states import show_states
 from qubosa.ui.qubo.switchboard import show_switchboard
 from qubosa.ui.shell import open_page
 from qubosa.ui.text import show_error
 
-STEPS = ("1\\. Switch bits", "2\\. The matrix", "3\\. All states")
+STEPS = ("1\\. Switch bits", "2\\. The matrix", "3\\. All states", "4\\. Other formulations")
 
 visit = open_page()
 try:
@@ -30,7 +31,9 @@ try:
         show_switchboard(visit, problem, model)
     elif step == STEPS[1]:
         show_matrix(model)
-    else:
+    elif step == STEPS[2]:
         show_states(problem, model)
+    else:
+        show_formulations(problem, model.penalty)
 except QubosaError as error:
     show_error(error)

@@ -51,3 +51,10 @@ def test_the_lowest_state_changes_as_the_penalty_passes_half_the_route(tab):
         tab.page.wait_for_timeout(300)
         expect(verdict(tab)).to_contain_text(expected)
     expect(tab.chart("spectrum")).to_contain_text("All 2,048 states")
+
+    tab.press("4. Other formulations")
+    row = tab.page.get_by_role("row").filter(has_text="Cycle")
+    expect(row).to_contain_text("2: 2 blocks")
+    tab.sees("is another route: ΔE = +1.")
+    tab.sees("breaks 2 nodes: ΔE = +5,")
+    expect(tab.chart("flip_cycle").locator(".js-fill")).to_be_attached()
