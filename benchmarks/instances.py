@@ -14,3 +14,11 @@ def read_instance(path: Path) -> sparse.csr_array:
     rows, columns, values = np.loadtxt(path, dtype=np.int64, skiprows=1).T
     values = np.where(rows == columns, values, 2 * values).astype(np.float64)
     return sparse.csr_array((values, (rows - 1, columns - 1)), shape=(size, size))
+
+
+def read_max_cut(path: Path) -> sparse.csr_array:
+    """Return the Q whose energy is minus the weight of the cut, for a graph of the Gset."""
+    size = int(path.read_text().split()[0])
+    tails, heads, weights = np.loadtxt(path, dtype=np.int64, skiprows=1).T
+    edges = sparse.csr_array((weights * 1.0, (tails - 1, heads - 1)), shape=(size, size))
+    return sparse.csr_array(2 * edges - sparse.diags_array((edges + edges.T).sum(axis=1)))

@@ -1,8 +1,9 @@
 """Other annealers. Both are optional: pip install "qubosa[peers]"."""
 
 from collections.abc import Callable
-from importlib.util import find_spec
 from typing import Any
+
+from qubosa.study.outside import is_installed
 
 # Takes dimod's model, the sweeps, the reads and a seed. Returns dimod's sample set.
 Sampler = Callable[[Any, int, int, int], Any]
@@ -27,11 +28,4 @@ PEER_NAMES = tuple(_PEERS)
 
 
 def installed_peers() -> dict[str, Sampler]:
-    return {name: sampler for name, (module, sampler) in _PEERS.items() if _is_installed(module)}
-
-
-def _is_installed(module: str) -> bool:
-    try:
-        return find_spec(module) is not None
-    except ModuleNotFoundError:
-        return False
+    return {name: sampler for name, (module, sampler) in _PEERS.items() if is_installed(module)}

@@ -15,7 +15,9 @@ def time_against_size(races: list[tuple[int, dict[str, Standing]]]) -> Figure:
     figure = Figure(figsize=(8, 4.8), layout="constrained")
     axes = figure.add_subplot(xscale="log", yscale="log", xlabel="Nodes", ylabel="One run (s)")
     races = sorted(races, key=lambda race: race[0])
-    for name, colour in zip(SOLVER_NAMES, GREYS + HUES, strict=True):
+    # Six colours are all that can be told apart, so the tables alone have the rest.
+    drawn = [name for name in SOLVER_NAMES if name not in ("OpenJij", "paper")]
+    for name, colour in zip(drawn, GREYS + HUES, strict=False):
         points = [(nodes, field[name].statistics) for nodes, field in races if name in field]
         if not points:
             continue

@@ -17,13 +17,20 @@ from qubosa import Network, build_qubo, solve
 from qubosa.anneal.methods import METHODS
 from qubosa.anneal.multiplier import straight_line_scale
 from qubosa.clock import compute_clock
+from qubosa.study.outside import ANNEALER, TABU, Entrant, entrants_for
 from qubosa.study.pairs import cost_matrix, far_pairs
 from qubosa.study.problem import Problem, dijkstra_graph
 from qubosa.study.statistics import Statistics, summarize_trials
 from qubosa.study.trials import Trial
 
 DIJKSTRA, A_STAR, SCIPY = EXACT = ("networkx Dijkstra", "networkx A*", "SciPy Dijkstra")
-SOLVER_NAMES = (*EXACT, *METHODS, *PEER_NAMES)
+FLIP_ON_CYCLE = "flip on cycle"
+# The peers' own rows are on the default formulation; these are dwave-samplers' others.
+ENTRANTS = (
+    *(Entrant(ANNEALER, formulation) for formulation in ("flow", "cycle")),
+    *(Entrant(TABU, formulation) for formulation in ("degree", "flow", "cycle")),
+)
+SOLVER_NAMES = (*EXACT, *METHODS, FLIP_ON_CYCLE, *PEER_NAMES, *(one.label for one in ENTRANTS))
 PEER_SWEEPS = 1000
 
 Value = TypeVar("Value")
@@ -94,7 +101,11 @@ def _solvers(network: Network) -> dict[str, Solver]:
     for name, method in METHODS.items():
         if method.formulations_for(network):
             solvers[name] = partial(_ours, name)
-    return solvers | {name: partial(_peer, sampler) for name, sampler in installed_peers().items()}
+    if not network.directed:
+        solvers[FLIP_ON_CYCLE] = partial(_ours, "flip", formulation="cycle")
+    solvers |= {name: partial(_peer, sampler) for name, sampler in installed_peers().items()}
+    able = entrants_for(network)
+    return solvers | {one.label: partial(_entrant, one) for one in ENTRANTS if one in able}
 
 
 def _networkx(search: Callable[..., list[int]], problem: Problem, seed: int) -> Answer:
@@ -110,8 +121,9 @@ def _scipy(matrix: Any, problem: Problem, seed: int) -> Answer:
     return Answer(costs[target] - problem.network.node_costs[target], seconds)
 
 
-def _ours(method: str, problem: Problem, seed: int) -> Answer:
-    result, seconds = timed(solve, problem.network, problem.source, problem.target, method, seed)
+def _ours(method: str, problem: Problem, seed: int, **options: str) -> Answer:
+    ends = problem.source, problem.target
+    result, seconds = timed(solve, problem.network, *ends, method, seed, **options)
     return Answer(result.cost, seconds, result.proven)
 
 
@@ -121,6 +133,11 @@ def _peer(sampler: Sampler, problem: Problem, seed: int) -> Answer:
     samples, seconds = timed(sampler, model.to_bqm(), PEER_SWEEPS, 1, seed)
     state = samples.record.sample[0][np.argsort(list(samples.variables))]
     return Answer(model.decode(state).cost, seconds)
+
+
+def _entrant(entrant: Entrant, problem: Problem, seed: int) -> Answer:
+    trial = entrant.run(problem, seed)
+    return Answer(problem.optimum * (1 + trial.gap) if trial.valid else math.inf, trial.seconds)
 
 
 def _end_indexes(problem: Problem) -> tuple[int, int]:

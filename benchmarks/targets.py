@@ -16,61 +16,36 @@ from concurrent.futures import ThreadPoolExecutor
 from itertools import islice
 from pathlib import Path
 from statistics import fmean, median
-from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
-from benchmarks.instances import KNOWN_MINIMA, read_instance
 from benchmarks.loading import street_grid
-from benchmarks.peers import PEER_NAMES, installed_peers
-from benchmarks.solvers import race, timed
-from qubosa import Network, QubosaError, anneal_matrix, build_qubo, crop, load_network, solve
+from benchmarks.matrix import matrix_rows
+from benchmarks.peers import Sampler, installed_peers
+from benchmarks.rows import CAMPO_GRANDE, CENTRO, CROPPED, NO_DATA, TOWNS, WIDER, Inputs, Row
+from benchmarks.solvers import FLIP_ON_CYCLE, PEER_SWEEPS, race, timed
+from qubosa import (
+    Network,
+    QubosaError,
+    build_qubo,
+    crop,
+    load_network,
+    solve,
+    synthetic_network,
+)
 from qubosa.formatting import format_number, format_seconds
 from qubosa.network.builder import Segment, StreetsBuilder
 from qubosa.network.snapping import distances_from
 from qubosa.network.streets import Streets
-from qubosa.qubo.formulations import FORMULATIONS
 from qubosa.study.pairs import far_pairs
+from qubosa.study.problem import Problem
 
-CENTRO = "queretaro/centro_drive.graphml"
-WIDER = "queretaro/wider_drive.graphml"
-CAMPO_GRANDE = "formats/campo_grande_drive.graphml"
-TOWNS = (
-    CENTRO,
-    "formats/denver_drive_osmnx2.0.0.graphml",
-    "formats/piedmont_osmnx1.2.2.graphml",
-    "formats/adliswil_utm32_osmnx2.0.0.graphml",
-)
-# Larger networks to cut towns from, with their travel modes.
-CROPPED = (
-    (WIDER, None),
-    (CAMPO_GRANDE, None),
-    ("queretaro/overpass_centro_all_2025-04-27.json", "walk"),
-    ("formats/andorra.osm.pbf", "all"),
-)
 CROP_SIZES = (50, 100, 200, 300, 400, 500, 600, 600)
 CROP_TRIES = 100
 PAIRS = 100
-SWEEPS, READS, LAPS = 1000, 100, 3
+PEER_PAIRS, PEER_READS = 30, 100
 GRID_NODES = 100_000
-NO_DATA = "needs --data or QUBOSA_TEST_DATA"
-
-
-class Row(NamedTuple):
-    what: str
-    target: str
-    measured: str
-    # None where it could not be measured.
-    met: bool | None
-
-
-class Inputs(NamedTuple):
-    data: Path | None
-    large: list[Path]
-
-    def networks(self, *files: str) -> list[Network]:
-        return [load_network(self.data / file) for file in files] if self.data else []
 
 
 def route_rows(inputs: Inputs) -> Iterator[Row]:
@@ -118,9 +93,9 @@ def crop_rows(inputs: Inputs) -> Iterator[Row]:
         yield Row("`route`, crops of other maps", target, NO_DATA, None)
 
 
-def _crops(network: Network) -> Iterator[Network]:
+def _crops(network: Network, seed: int = 0) -> Iterator[Network]:
     """Cut circles around random nodes. One that falls into pieces is drawn again."""
-    random = np.random.default_rng(0)
+    random = np.random.default_rng(seed)
     for size in CROP_SIZES:
         for longitude, latitude in random.choice(network.positions, CROP_TRIES):
             radius = np.sort(distances_from(network, latitude, longitude))[:size][-1]
@@ -154,46 +129,47 @@ def multiplier_rows(inputs: Inputs) -> Iterator[Row]:
         yield Row("`multiplier`, 25,000 nodes", "all optimal and proven", "needs --large", None)
 
 
-def matrix_rows(inputs: Inputs) -> Iterator[Row]:
-    for name, minimum in KNOWN_MINIMA.items():
-        what, target = f"`anneal_matrix`, {name}", f"reaches {minimum:,}"
-        if not inputs.data:
-            yield Row(what, target, NO_DATA, None)
-            continue
-        matrix = read_instance(inputs.data / "qubo" / f"{name}.sparse")
-        hits = int((anneal_matrix(matrix, SWEEPS, READS).energies == minimum).sum())
-        yield Row(what, target, f"in {hits} of {READS} reads", hits > 0)
-        yield from _against_peers(what, matrix)
-    network = load_network("helsinki")
-    model = build_qubo(network, *next(far_pairs(network)))
-    yield from _against_peers(f"`anneal_matrix`, a route QUBO of {model.size} bits", model.matrix)
-
-
-def _against_peers(what: str, matrix: sparse.csr_array) -> Iterator[Row]:
-    peers = installed_peers()
-    for name in PEER_NAMES:
-        target = f"2× {name}, mean energy no higher"
-        if name not in peers:
-            yield Row(what, target, f"{name} is not installed", None)
-            continue
-        import dimod
-
-        model = dimod.BinaryQuadraticModel(matrix.toarray(), dimod.BINARY)
-        anneal_matrix(matrix, 2, 1)
-        peers[name](model, 2, 1, 0)
-        ratios, ours, theirs = [], [], []
-        for seed in range(LAPS):
-            samples, seconds = timed(anneal_matrix, matrix, SWEEPS, READS, seed)
-            other, other_seconds = timed(peers[name], model, SWEEPS, READS, seed)
-            ratios.append(other_seconds / seconds)
-            ours += samples.energies.tolist()
-            theirs += model.energies(other).tolist()
+def cycle_rows(inputs: Inputs) -> Iterator[Row]:
+    """The crops stand in for towns that nothing was tuned on."""
+    groups = {_title(town): [town] for town in (load_network("helsinki"), *inputs.networks(*TOWNS))}
+    sources: list[tuple[str | Path, str | None]] = [("gothenburg", None)]
+    sources += [(inputs.data / file, mode) for file, mode in CROPPED] if inputs.data else []
+    for source, mode in sources:
+        network = load_network(source, mode=mode)
+        towns = list(_crops(network, seed=1))
+        groups[f"{len(towns)} crops of {network.name}"] = towns
+    for title, towns in groups.items():
+        pairs = PAIRS if len(towns) == 1 else PEER_PAIRS
+        ran = [race(town, [FLIP_ON_CYCLE], pairs, 1)[FLIP_ON_CYCLE].statistics for town in towns]
+        shares = [one.success.value for one in ran]
+        ratio = max(one.run_seconds / one.dijkstra_seconds for one in ran)
         yield Row(
-            what,
-            target,
-            f"{median(ratios):.1f}×; {fmean(ours):,.1f} against {fmean(theirs):,.1f}",
-            median(ratios) >= 2 and fmean(ours) <= fmean(theirs),
+            f"`flip` on cycle, {title}",
+            "p ≥ 0.9 within 60× Dijkstra",
+            f"p = {_mean_and_least(shares)}; {ratio:.0f}×",
+            min(shares) >= 0.9 and ratio <= 60,
         )
+        what, target = f"dwave-samplers on cycle, {title}", "shortest for 90% of pairs"
+        if peer := installed_peers().get("dwave-samplers"):
+            shares = [_share_solved(town, peer) for town in towns]
+            yield Row(what, target, _mean_and_least(shares), min(shares) >= 0.9)
+        else:
+            yield Row(what, target, "dwave-samplers is not installed", None)
+    if not inputs.data:
+        yield Row("The cycle formulation, other maps", "as above", NO_DATA, None)
+
+
+def _share_solved(network: Network, peer: Sampler) -> float:
+    solved = 0
+    for seed, ends in enumerate(islice(far_pairs(network), PEER_PAIRS)):
+        model = build_qubo(network, *ends, formulation="cycle")
+        lowest = model.decode(peer(model.to_bqm(), PEER_SWEEPS, PEER_READS, seed).first.sample)
+        solved += Problem(network, *ends).gap(lowest.cost) == 0
+    return solved / PEER_PAIRS
+
+
+def _mean_and_least(shares: list[float]) -> str:
+    return f"{fmean(shares):.2f}" + (f", at least {min(shares):.2f}" if len(shares) > 1 else "")
 
 
 def thread_rows(_: Inputs) -> Iterator[Row]:
@@ -225,7 +201,7 @@ def _threaded_runs(network: Network, method: str, threads: int) -> tuple[float, 
 
 def building_rows(_: Inputs) -> Iterator[Row]:
     small, large = _grid_streets(GRID_NODES // 10), _grid_streets(GRID_NODES)
-    for formulation in FORMULATIONS:
+    for formulation in ("degree", "flow"):
         laps = [
             [timed(_build, Network(streets), formulation)[1] for streets in (small, large)]
             for _ in range(15)
@@ -243,6 +219,15 @@ def building_rows(_: Inputs) -> Iterator[Row]:
             f"{format_seconds(seconds)}, {format_number(megabytes, 2)} MB; {growth:.1f}×",
             seconds < 1 and megabytes < 300 and growth <= 12,
         )
+    graphs = {
+        "a grid": small,
+        "a random graph of degree 4": synthetic_network(GRID_NODES // 10, 4).streets,
+        "Gothenburg": load_network("gothenburg").streets,
+    }
+    for title, streets in graphs.items():
+        seconds = median(timed(_build, Network(streets), "cycle")[1] for _ in range(3))
+        what = f"Building Q (cycle), {title}, {len(streets.node_ids):,} nodes"
+        yield Row(what, "under 2 s", format_seconds(seconds), seconds < 2)
 
 
 def _grid_streets(nodes: int) -> Streets:
@@ -253,7 +238,8 @@ def _grid_streets(nodes: int) -> Streets:
 
 
 def _build(network: Network, formulation: str) -> sparse.csr_array:
-    return build_qubo(network, 1, network.node_count, formulation=formulation).matrix
+    ends = network.node_ids[0], network.node_ids[-1]
+    return build_qubo(network, *ends, formulation=formulation).matrix
 
 
 def _title(network: Network) -> str:
@@ -265,6 +251,7 @@ GROUPS: dict[str, Callable[[Inputs], Iterator[Row]]] = {
     "crops": crop_rows,
     "multiplier": multiplier_rows,
     "matrix": matrix_rows,
+    "cycle": cycle_rows,
     "building": building_rows,
     "threads": thread_rows,
 }

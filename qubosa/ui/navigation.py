@@ -13,6 +13,7 @@ PAGES = {
     "pages/area.py": ("Area", "map"),
     "pages/qubo.py": ("QUBO", "grid_on"),
     "pages/tuning.py": ("Tuning", "tune"),
+    "pages/quantum.py": ("Quantum", "memory"),
     "pages/paper.py": ("Paper", "article"),
     "pages/lessons.py": ("Lessons", "school"),
 }

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from benchmarks import compare, peers, solvers, targets
+from benchmarks import compare, matrix, peers, quantum, solvers, targets
 from benchmarks.instances import KNOWN_MINIMA
 from qubosa import load_network, solve
 from tests.qubo.graphs import network_of, small_graph
@@ -26,7 +26,7 @@ def test_the_comparison_has_a_row_for_every_solver_and_a_plot(capsys, tmp_path):
 
 
 def test_it_says_which_solvers_are_left_out(capsys, monkeypatch):
-    monkeypatch.setattr(peers, "_is_installed", lambda module: False)
+    monkeypatch.setattr(peers, "is_installed", lambda module: False)
     names = [f"--solver={name}" for name in ("route", "multiplier", "OpenJij")]
     compare.main(["helsinki-blocks", "--directed", "--pairs=1", *names])
     out = capsys.readouterr().out
@@ -49,13 +49,22 @@ def test_a_peers_bits_are_read_in_our_order():
     assert all(standings[name].statistics.success.value > 0 for name in peers.PEER_NAMES)
 
 
+def test_the_quantum_table_has_a_row_for_each_formulation(capsys):
+    quantum.main(["helsinki-blocks", "--reads=5"])
+    degree, cycle = (line.split(" | ") for line in capsys.readouterr().out.splitlines()[2:])
+    assert (degree[2], cycle[2]) == ("39", "6")
+    assert min(map(int, cycle[9].split(", "))) > max(map(int, degree[9].split(", ")))
+
+
 @pytest.fixture
 def measure(monkeypatch, capsys):
     """Run groups of targets at a small scale. Return the exit status and the rows."""
     monkeypatch.delenv("QUBOSA_TEST_DATA", raising=False)
-    small = {"PAIRS": 2, "CROP_SIZES": (50,), "GRID_NODES": 400, "READS": 3, "LAPS": 1}
+    small = {"PAIRS": 2, "PEER_PAIRS": 1, "CROP_SIZES": (50,), "GRID_NODES": 400}
     for name, value in small.items():
         monkeypatch.setattr(targets, name, value)
+    for name, value in {"SWEEP_COUNTS": (60,), "READS": 3, "LAPS": 1}.items():
+        monkeypatch.setattr(matrix, name, value)
 
     def run(*arguments):
         with pytest.raises(SystemExit) as stop:

@@ -1,0 +1,67 @@
+"""Which problem goes onto which chip."""
+
+from functools import cache
+
+import streamlit as st
+
+from qubosa.errors import SettingError
+from qubosa.study.problem import Problem
+from qubosa.study.quantum.chips import CHIPS
+from qubosa.ui.areas import SMALL_AREA, open_area
+from qubosa.ui.quantum.bench import Bench
+from qubosa.ui.visit import Visit
+
+FEW_BLOCKS, OPEN_AREA = "A few blocks", "The open area"
+EXAMPLES = {FEW_BLOCKS: SMALL_AREA, "A city centre": "helsinki"}
+DEADLINES = (10, 30, 60, 120, 300)
+# Far beyond any chip. The QUBOs are not even built.
+MOST_EDGES = 50_000
+
+
+def choose_bench(visit: Visit) -> Bench:
+    """Return this tab's work on the chosen problem. The few blocks start by themselves."""
+    name = st.selectbox(
+        "Problem",
+        (*EXAMPLES, OPEN_AREA),
+        key="quantum_problem",
+        width=170,
+        persist_state="session",
+        help="Two parts of Helsinki, or the area and ends of the Route page. Streets are two-way.",
+    )
+    chip = st.selectbox(
+        "Chip",
+        CHIPS,
+        key="quantum_chip",
+        width=130,
+        persist_state="session",
+        help="A Pegasus qubit is wired to 15 others, and a Zephyr qubit to 20.",
+    )
+    problem = _open_problem(visit) if name == OPEN_AREA else _example(EXAMPLES[name])
+    penalty = visit.settings.penalty if name == OPEN_AREA else None
+    owner = (problem.network, problem.source, problem.target, chip, penalty)
+    earlier, bench = st.session_state.get("quantum_bench", (None, None))
+    if owner != earlier:
+        if bench:
+            bench.stop()
+        bench = Bench(problem, chip, penalty)
+        st.session_state["quantum_bench"] = owner, bench
+        if name == FEW_BLOCKS:
+            bench.embed(DEADLINES[1])
+    return bench
+
+
+@cache
+def _example(key: str) -> Problem:
+    area = open_area(key)
+    return Problem(area.network, *area.example_ends())
+
+
+def _open_problem(visit: Visit) -> Problem:
+    problem = visit.require_problem()
+    network = visit.area.variant(False, visit.network.weight)
+    if network.edge_count > MOST_EDGES:
+        raise SettingError(
+            f"No embedding can exist: this area has {network.edge_count:,} edges, and a chip has "
+            "under 6,000 qubits. Crop it on the Area page."
+        )
+    return Problem(network, problem.source, problem.target)

@@ -1,0 +1,167 @@
+"""Step 2: reads of the embedded problem, with noise."""
+
+import math
+from statistics import fmean
+
+import numpy as np
+import streamlit as st
+
+from qubosa.formatting import format_number
+from qubosa.study.quantum.embedding import Search
+from qubosa.study.quantum.noise import ANNEALERS, NOISE_LEVELS, NoiseStudy, Read
+from qubosa.study.quantum.program import precision_needed
+from qubosa.ui.chart_view import show_chart
+from qubosa.ui.csv_button import offer_csv
+from qubosa.ui.jobs import follow
+from qubosa.ui.map_view import show_map
+from qubosa.ui.quantum.bench import FORMULATIONS, Bench
+from qubosa.ui.text import show_table
+from qubosa.views import overlays
+from qubosa.views.quantum_charts import chip_chart, noise_chart
+
+HEIGHT = 255
+CHAIN_STRENGTHS = (0.1, 0.2, 0.3, 0.5, 0.7, 1.0, 1.5, 2.0, 3.0, 5.0)
+
+
+def choose_sampling() -> tuple[str, float, float]:
+    """Draw the controls. Return the formulation, the chain strength and the noise."""
+    formulation = st.selectbox(
+        "Formulation",
+        FORMULATIONS,
+        format_func=FORMULATIONS.__getitem__,
+        key="quantum_formulation",
+        width=205,
+        persist_state="session",
+        help="Which of the two embedded QUBOs is sampled.",
+    )
+    chain_strength = st.select_slider(
+        "Chain strength",
+        CHAIN_STRENGTHS,
+        1.0,
+        format_func="{:g}×".format,
+        key="quantum_chains",
+        width=190,
+        persist_state="session",
+        help="How firmly a chain's qubits are bound, as a multiple of the problem's largest "
+        "coupling. Weak chains break. Strong ones freeze early, and squeeze the problem into "
+        "less of the chip's range.",
+    )
+    noise = st.select_slider(
+        "Noise",
+        NOISE_LEVELS,
+        0.01,
+        format_func=lambda noise: f"{100 * noise:g}%",
+        key="quantum_noise",
+        width=190,
+        persist_state="session",
+        help="The typical error in each coefficient, as a share of the chip's largest coupling. "
+        "Every read gets fresh errors, and is judged on the true costs.",
+    )
+    return formulation, chain_strength, noise
+
+
+def show_sampling(bench: Bench, formulation: str, chain_strength: float, noise: float) -> None:
+    search = bench.embedded(formulation)
+    if search is None:
+        if bench.job and bench.job.running:
+            follow(bench.job, key="embedding")
+        st.markdown("This formulation has no embedding yet, so there is nothing to sample.")
+        st.caption("Step 1 searches for one, and says why if it finds none.")
+        return
+    sampling = bench.sample(formulation, chain_strength)
+    study, job = sampling.study, sampling.job
+    follow(job, lambda: _draw(search, study, noise), key="sampling")
+    if not job.running:
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            offer_csv("CSV", study.rows(), "reads")
+            if job.progress < 1:
+                st.button("Sample again", on_click=setattr, args=(bench, "sampling", None))
+            st.caption(_explain(search, study, noise))
+    st.caption(
+        "A **read** is one anneal. Thermal annealing crosses barriers by heat. Simulated quantum "
+        "annealing adds a fading transverse field, which lets qubits tunnel, and imitates it by "
+        "Monte Carlo. A chain whose qubits disagree is **broken**, and is read by majority. "
+        "Bars are 95% intervals."
+    )
+
+
+def _draw(search: Search, study: NoiseStudy, noise: float) -> None:
+    show_table([_row(name, list(study.reads[name, noise])) for name in ANNEALERS])
+    reads = [read for name in ANNEALERS if (read := study.lowest(name, noise))]
+    if not reads:
+        return
+    assert search.outcome is not None and search.outcome.owners is not None
+    lowest, problem = min(reads, key=lambda read: read.energy), study.problem
+    map_column, chip_column, chart_column = st.columns([4, 3, 4])
+    with map_column:
+        state = study.model.decode(lowest.bits)
+        layers = [
+            *overlays.dijkstra_band(problem.shortest.route),
+            *overlays.state_layers(state),
+            *overlays.end_markers(problem.network, problem.source, problem.target),
+        ]
+        show_map(problem.network, layers, key="quantum_map", height=HEIGHT)
+        (mark, _), *faults = overlays.state_legend(state)
+        name = "Lowest read" if state.valid else "Lowest read: failed"
+        st.html(overlays.legend_html(("band", "Dijkstra"), (mark, name), *faults))
+    with chip_column:
+        all_reads = [read for name in ANNEALERS for read in list(study.reads[name, noise])]
+        broken = np.logical_or.reduce([read.broken_chains for read in all_reads])
+        show_chart(
+            chip_chart(search.chip, search.outcome.owners, search.pairs, broken),
+            key="broken_chains",
+            height=HEIGHT,
+            description="The chip, with the chains that broke",
+        )
+        count = f"Chains that broke in any read: {broken.sum():,} of {len(broken):,}"
+        st.html(overlays.legend_html(("fault", count)))
+    with chart_column:
+        show_chart(
+            noise_chart(study, noise),
+            key="noise",
+            height=HEIGHT + 25,
+            description="The share of reads that are the shortest route, against noise",
+        )
+
+
+def _row(annealer: str, reads: list[Read]) -> dict[str, str]:
+    gap = min((read.gap for read in reads), default=math.inf)
+    broken = fmean(read.broken_chains.mean() for read in reads) if reads else 0.0
+    best = "shortest" if gap == 0 else f"{format_number(100 * gap, 2)}% longer"
+    return {
+        "Annealer": annealer,
+        "Shortest route": f"{sum(read.gap == 0 for read in reads)} of {len(reads)} reads",
+        "Any route": f"{sum(math.isfinite(read.gap) for read in reads)} of {len(reads)}",
+        "Best route": best if math.isfinite(gap) else "none",
+        "Broken chains": f"{format_number(100 * broken, 2)}%",
+    }
+
+
+def _explain(search: Search, study: NoiseStudy, noise: float) -> str:
+    """Say what the reads show to stand in the way."""
+    assert search.outcome is not None
+    exact, noisy = (
+        [read for name in ANNEALERS for read in study.reads[name, level]] for level in (0.0, noise)
+    )
+    if not exact or not noisy:
+        return ""
+    without, at_noise = (fmean(read.gap == 0 for read in reads) for reads in (exact, noisy))
+    has_chains = search.outcome.chain_lengths.max() > 1
+    if without < 0.1 and fmean(read.broken_chains.any() for read in exact) > 0.5:
+        return "Even with no noise, most reads have a broken chain. Raise the chain strength."
+    if without < 0.1:
+        cures = ["weaker chains"] * bool(has_chains) + ["the cycle formulation"] * bool(
+            study.model.penalty
+        )
+        return (
+            "Even with no noise it hardly ever succeeds: the state freezes before it finds the "
+            f"shortest route. Try {' or '.join([*cures, 'a smaller area'])}."
+        )
+    if at_noise < without / 2:
+        return (
+            "Noise is what spoils it: the chip solves a slightly different map. The cheapest "
+            f"street takes {format_number(100 * precision_needed(study.model), 2)}% of its range."
+        )
+    if not has_chains:
+        return "Each bit fits on one qubit, so no chain can break. The paper's QUBO needs chains."
+    return "It works at this noise. Raise the noise, or weaken the chains, to see it fail."
