@@ -66,6 +66,9 @@ class Flip(Method):
     def within_reach(self, model: Qubo) -> bool:
         return model.size <= (MOST_BITS_SOLVED if model.penalty else MOST_FREE_BITS_SOLVED)
 
+    def population(self, model: Qubo) -> int:
+        return chain_count(model)
+
     def engine(self, model: Qubo, schedule: Schedule, seed: int, start: str) -> Engine:
         random, couplings = new_random(seed), couplings_of(model.matrix)
         bits = random_route(model, random) if start == "route" else random_bits(model, seed)

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from qubosa.anneal.settings import Settings
 
 PUBLISHED, EXTENSION = "as published", "our extension"
+SLIDERS = {"t0": "T0", "alpha": "α", "penalty": "λ"}
 
 
 class Method:
@@ -30,7 +31,7 @@ class Method:
     written_for: ClassVar[tuple[str, ...]] = ()
     # What it can start from, the default first.
     starts: ClassVar[tuple[str, ...]] = ("bits",)
-    # Those of "t0", "alpha" and "penalty" that barely affect its outcome, each with the reason.
+    # Those of SLIDERS that barely affect its outcome, each with the reason.
     weak_sliders: ClassVar[Mapping[str, str]] = {}
     # Whether it must pass through broken states to get from one route to another.
     single_flips: ClassVar[bool] = False
@@ -83,7 +84,7 @@ class Method:
         """Whether the problem is small enough for it to find the shortest route as a rule."""
         return True
 
-    def population(self, network: Network) -> int:
+    def population(self, model: Qubo) -> int:
         """Return how many states it keeps. The map shows one of them."""
         return 1
 

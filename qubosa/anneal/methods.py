@@ -1,6 +1,6 @@
 """Every method, by name."""
 
-from qubosa.anneal.block.method import Block
+from qubosa.anneal.block.method import MOST_NODES_SOLVED, Block
 from qubosa.anneal.flip import Flip
 from qubosa.anneal.method import Method
 from qubosa.anneal.multiplier import Multiplier
@@ -27,3 +27,12 @@ def register_method(method: Method) -> None:
 def methods_for(network: Network) -> list[str]:
     """Return the names of the methods that can run on this network."""
     return [name for name, method in METHODS.items() if method.formulations_for(network)]
+
+
+def method_to_watch(network: Network) -> tuple[str, str]:
+    """Return `block`, which really anneals; or where it cannot do the job, another and why."""
+    if network.directed:
+        return Multiplier.name, "cannot obey one-way streets"
+    if network.node_count > MOST_NODES_SOLVED:
+        return Multiplier.name, f"is slow and unsure on a map of {network.node_count:,} nodes"
+    return Block.name, ""

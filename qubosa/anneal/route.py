@@ -29,7 +29,7 @@ from qubosa.anneal.schedule import Cooling, Schedule
 from qubosa.anneal.starts import new_tree
 from qubosa.arrays import Bits, Ints
 from qubosa.compiled import inlined, kernel
-from qubosa.network.model import Arcs, Network
+from qubosa.network.model import Arcs
 from qubosa.qubo.model import Qubo
 
 # Work grows with the map as Dijkstra's does, and faster on maps past LARGE_MAP nodes.
@@ -98,8 +98,8 @@ class Route(Method):
     def within_reach(self, model: Qubo) -> bool:
         return self.cooling(model).steps < MOST_STEPS
 
-    def population(self, network: Network) -> int:
-        return replica_count(network.node_count)
+    def population(self, model: Qubo) -> int:
+        return replica_count(model.network.node_count)
 
     def engine(self, model: Qubo, schedule: Schedule, seed: int, start: str) -> Engine:
         return RouteEngine(model, schedule, seed)

@@ -16,6 +16,7 @@ FEWEST_FRAMES = 16
 MOST_BYTES = 4_000_000
 # A run that ends at a proof has no known length, so its frames lie this share further apart each.
 FRAME_GROWTH = 0.04
+OPENING_GROWTH = 0.15
 # Stopping for frames adds milliseconds, so a short run's time comes from an unbroken repeat.
 RETIMED_BELOW_SECONDS = 0.2
 
@@ -66,11 +67,17 @@ class Recorder:
 
     def next_frame_step(self) -> int:
         """Return the step at which the next frame is due."""
-        step, last = self.run.step, self.run.plan.last_step
-        if self.run.plan.method.proves:
+        plan = self.run.plan
+        step, last = self.run.step, plan.last_step
+        if plan.method.proves:
             return min(last, step + max(1, round(step * FRAME_GROWTH)))
         spacing = max(1, math.ceil(last / FRAMES_PER_RUN))
-        return min(last, (step // spacing + 1) * spacing)
+        due = min(last, (step // spacing + 1) * spacing)
+        if plan.start == "bits" and not plan.method.single_flips:
+            # Its random start heals within a frame or two, and that is worth watching.
+            early = max(plan.model.size // 16, round(step * OPENING_GROWTH), 1)
+            return min(due, step + early) if early < spacing else due
+        return due
 
     def capture(self) -> None:
         """Add a frame of the run as it is now."""

@@ -42,4 +42,5 @@ def report_problem(result: Result) -> dict[str, Any]:
         "weight": network.weight,
         "unit": network.unit,
         "credit": network.streets.credit,
+        "notes": list(network.notes),
     }

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from qubosa.anneal.method import SLIDERS
 from qubosa.anneal.schedule import MAX_STEPS, cooling_rate
 from qubosa.anneal.settings import Settings
 from qubosa.checks import LARGEST_NUMBER, one_of, positive_number, whole_number
@@ -21,7 +22,7 @@ from qubosa.study.experiment import Experiment, refuse_oversized
 from qubosa.study.pace import measure_pace
 from qubosa.study.problem import Problem
 
-PARAMETERS = {"t0": "T0", "alpha": "α", "penalty": "λ", "max_steps": "Step limit"}
+PARAMETERS = {**SLIDERS, "max_steps": "Step limit"}
 MOST_POINTS = 1000
 DEFAULT_TIME_LIMIT = 3600.0
 

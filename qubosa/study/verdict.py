@@ -2,39 +2,68 @@
 
 from typing import Literal, NamedTuple
 
+from qubosa.anneal.method import SLIDERS
 from qubosa.anneal.result import Result
-from qubosa.anneal.settings import Settings
-from qubosa.formatting import format_cost, format_count, format_number
-from qubosa.study.problem import Problem
-
-# A run with less than this share of its method's usual steps was a quench.
-HASTE = 0.1
+from qubosa.formatting import format_count, format_number
+from qubosa.qubo.decoding import Decoded
+from qubosa.study.diagnosis import Cause, Diagnosis, Remedy, diagnose
+from qubosa.study.problem import TIE, Problem
 
 Outcome = Literal["optimal", "longer", "loops", "broken"]
-Cause = Literal["none", "lucky start", "stopped", "penalty", "hot", "hasty", "frozen"]
 
 
 class Verdict(NamedTuple):
+    """The outcome is that of the best state. The explanation says if the run ended on another."""
+
     outcome: Outcome
     cause: Cause
     headline: str
     explanation: str
     advice: str
+    remedy: Remedy | None = None
 
 
 def judge(problem: Problem, result: Result) -> Verdict:
     """Compare a result with Dijkstra's, and say why it fell short if it did."""
     outcome, headline = _outcome(problem, result)
     if outcome == "optimal":
-        return _success(result, headline)
-    if outcome == "loops" and not problem.gap(result.energy):
-        explanation = "The loops cost nothing, so this state ties with the shortest route."
-        return Verdict(outcome, "none", headline, explanation, "Give every edge a cost above zero.")
-    cause = _cause(problem, result)
-    explanation, advice = _explain(cause, problem, result)
-    if result.best_step == 0 and result.valid:
-        explanation = f"This is a random route that the run started from. {explanation}"
-    return Verdict(outcome, cause, headline, explanation, advice)
+        found = _success(problem, result)
+    elif outcome == "loops" and not problem.gap(result.energy):
+        tie = "The loops cost nothing, so this state ties with the shortest route."
+        found = Diagnosis("none", tie, "Give every edge a cost above zero.")
+    else:
+        found = diagnose(problem, result)
+    sentences = [found.explanation]
+    if outcome != "optimal" and result.best_step == 0 and result.valid:
+        sentences.insert(0, "This is a random route that the run started from.")
+    if ended_elsewhere(result):
+        sentences.append(_where_it_ended(problem, result))
+        if outcome == "optimal" and result.plan.method.population(result.model) == 1:
+            headline = "Optimal, but only in passing."
+    return Verdict(outcome, found.cause, headline, " ".join(sentences), found.advice, found.remedy)
+
+
+def ended_elsewhere(result: Result) -> bool:
+    """Whether the last state is worse than the best. A proof ends a run in mid-walk, by design."""
+    worse = result.final_energy > result.energy * (1 + TIE)
+    return (worse or result.valid > result.final.valid) and not result.proven
+
+
+def _where_it_ended(problem: Problem, result: Result) -> str:
+    last = result.final
+    states = result.plan.method.population(result.model)
+    subject = "The run" if states == 1 else f"The state on the map, one of {states:,},"
+    text = f"{subject} ended on {_describe(problem, last)}"
+    if last.valid and not result.valid:
+        return f"{text}, although a state with no route that it passed has a lower energy."
+    return f"{text}; its best state came at step {result.best_step:,}."
+
+
+def _describe(problem: Problem, state: Decoded) -> str:
+    if not state.valid:
+        return "a route with stray loops" if state.kind == "loops" else "a broken state"
+    gap = problem.gap(state.cost)
+    return f"a route {format_number(100 * gap, 2)}% too long" if gap else "the shortest route"
 
 
 def _outcome(problem: Problem, result: Result) -> tuple[Outcome, str]:
@@ -49,83 +78,36 @@ def _outcome(problem: Problem, result: Result) -> tuple[Outcome, str]:
     return "optimal", "Optimal, and proven." if result.proven else "Optimal."
 
 
-def _success(result: Result, headline: str) -> Verdict:
+def _success(problem: Problem, result: Result) -> Diagnosis:
+    plan = result.plan
     if result.model.source_index == result.model.target_index:
-        explanation = "The source is the target, so the route is empty."
-        return Verdict("optimal", "none", headline, explanation, "Pick two different ends.")
+        empty = "The source is the target, so the route is empty."
+        return Diagnosis("none", empty, "Pick two different ends.")
     if result.proven:
-        explanation = "The lower bound met the route, so the annealer knew this without Dijkstra."
-        return Verdict("optimal", "none", headline, explanation, "")
+        proof = "The lower bound met the route, so the annealer knew this without Dijkstra."
+        return Diagnosis("none", proof, "")
     if result.best_step == 0 and result.steps:
-        explanation = "But a random starting route was already the shortest: cooling added nothing."
+        luck = "But a random starting route was already the shortest: cooling added nothing."
         advice = "Pick ends that are farther apart, or start single flips from random bits."
-        return Verdict("optimal", "lucky start", headline, explanation, advice)
-    explanation = "The annealed route costs the same as Dijkstra's."
+        return Diagnosis("lucky start", luck, advice)
+    same = "The annealed route costs the same as Dijkstra's."
     if not result.finished:
-        return Verdict("optimal", "stopped", headline, f"{explanation} You stopped it early.", "")
-    if result.plan.method.proves:
-        explanation += " The step limit came before the proof."
-        return Verdict("optimal", "none", headline, explanation, "Raise the step limit.")
-    if result.plan.never_cools:
-        explanation = "But the run never cooled: this is only the best state that it wandered past."
-        return Verdict("optimal", "hot", headline, explanation, "Lower T0 or α to see it settle.")
-    advice = "Try a smaller α or λ to see it fail, or another seed to see it again."
-    return Verdict("optimal", "none", headline, explanation, advice)
-
-
-def _cause(problem: Problem, result: Result) -> Cause:
-    plan = result.plan
-    if not result.valid and 2 * result.penalty <= problem.optimum:
-        return "penalty"
-    if not result.finished:
-        return "stopped"
-    if plan.never_cools:
-        return "hot"
+        return Diagnosis("stopped", f"{same} You stopped it early.", "")
     if plan.method.proves:
-        return "hasty"
-    if plan.method.single_flips and not plan.method.within_reach(plan.model):
-        return "frozen"
-    usual = problem.plan(Settings(plan.method.fitted_version or result.method))
-    return "hasty" if result.steps < HASTE * usual.last_step else "frozen"
-
-
-def _explain(cause: Cause, problem: Problem, result: Result) -> tuple[str, str]:
-    plan = result.plan
-
-    def amount(value: float) -> str:
-        return format_cost(value, problem.network.unit, 3)
-
-    if cause == "penalty":
-        return (
-            f"λ is too small, so the model itself is wrong: taking no route costs 2λ = "
-            f"{amount(2 * result.penalty)}, which beats the shortest ({amount(problem.optimum)}).",
-            f"Raise λ above {amount(problem.optimum / 2)}, half the shortest route.",
+        unproven = f"{same} The step limit came before the proof."
+        return Diagnosis("none", unproven, *diagnose(problem, result)[2:])
+    if plan.never_cools:
+        hot = "The run never cooled: this is only the best state that it wandered past."
+        return Diagnosis("hot", hot, *diagnose(problem, result)[2:])
+    if 0 < 2 * result.penalty < problem.optimum:
+        stuck = (
+            "But with this λ, taking no route has an even lower energy. The run froze before it "
+            "found that out, as supercooled water stays liquid: its state is called metastable."
         )
-    if cause == "stopped":
-        return f"You stopped the run after {result.steps:,} steps.", "Let it run to its end."
-    if cause == "hot":
-        return (
-            f"The run ended hot: T was still {amount(plan.schedule.final_temperature)}, and "
-            f"nothing settles above about {amount(plan.cold_below)}.",
-            "Lower T0 or α, or allow more steps.",
-        )
-    if cause == "hasty" and plan.method.proves:
-        return "The step limit came before the proof.", "Raise the step limit."
-    if cause == "hasty":
-        return (
-            f"It cooled too fast: it froze within {format_count(result.steps, 'step')}.",
-            "Move α closer to 1, and allow the steps for it.",
-        )
-    if not plan.method.single_flips:
-        return (
-            "It froze in a local minimum: no detour that it tried was shorter.",
-            "Try another seed, an α closer to 1, or the multiplier method.",
-        )
-    better = "multiplier" if problem.network.directed else "route"
-    return (
-        f"The model is right, but the search froze: to change route, single flips must first pay "
-        f"2λ = {amount(2 * result.penalty)}.",
-        f"Use the {better} method, or a smaller area."
-        if not plan.method.within_reach(plan.model)
-        else f"Bring λ closer to {amount(problem.optimum / 2)}, or α closer to 1.",
-    )
+        return Diagnosis("none", f"{same} {stuck}", "")
+    if ended_elsewhere(result):
+        return Diagnosis("none", "Its best route costs the same as Dijkstra's.", "")
+    idle = {*plan.method.weak_sliders, *(() if plan.model.penalty else ["penalty"])}
+    sliders = [SLIDERS[name] for name in SLIDERS if name not in idle]
+    either = " or ".join(filter(None, [", ".join(sliders[:-1]), *sliders[-1:]]))
+    return Diagnosis("none", same, f"Lower {either} to see it fail." if either else "")

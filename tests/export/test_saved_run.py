@@ -221,7 +221,7 @@ def test_any_wrong_field_is_refused_or_harmless():
 def test_the_last_state_is_kept_beside_the_best():
     network = qubosa.load_network("helsinki-blocks")
     ends = network.node_ids[0], network.node_ids[-1]
-    _, recording = recorded(network, *ends, method="block", t_min=50, max_steps=5000)
+    _, recording = recorded(network, *ends, method="block", t_min=200, max_steps=5000)
     result, again = recording.result, qubosa.open_run(qubosa.save_run(recording)).result
     assert again.final_energy == result.final_energy > result.energy == again.energy
     assert np.array_equal(again.final_state, result.final_state)

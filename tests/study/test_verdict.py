@@ -9,6 +9,7 @@ from qubosa.anneal.settings import Settings
 from qubosa.study.pairs import far_pairs
 from qubosa.study.problem import Problem
 from qubosa.study.verdict import judge
+from qubosa.ui.areas import open_area
 from tests.qubo.graphs import network_of
 from tests.support import street_grid, weighted_graph
 
@@ -32,7 +33,8 @@ def verdict_of_walks(problem, *walks):
     """Judge a finished run as if it had returned these walks."""
     result = Run(problem.plan(Settings("route"))).finish()
     state = sum(result.model.encode(walk) for walk in walks)
-    return judge(problem, replace(result, state=state, decoded=result.model.decode(state)))
+    decoded = result.model.decode(state)
+    return judge(problem, replace(result, state=state, decoded=decoded, final_state=state))
 
 
 def test_success_says_whether_it_was_proven(city):
@@ -53,7 +55,7 @@ def test_a_large_penalty_is_a_frozen_search(city):
     verdict = verdict_of(city, "flip", penalty=100 * city.optimum, max_steps=10**6)
     assert verdict.cause == "frozen"
     assert "The model is right" in verdict.explanation
-    assert "route method" in verdict.advice
+    assert "block method" in verdict.advice
 
 
 def test_table_2_on_a_city_ends_hot_with_its_start(grid):
@@ -106,3 +108,69 @@ def test_stray_loops_are_the_searchs_fault_unless_they_are_free(cost, cause):
     verdict = verdict_of_walks(Problem(network_of(weighted_graph(edges)), "s", "t"), "st", "xyzx")
     assert verdict[:2] == ("loops", cause)
     assert "3 edges" in verdict.headline
+
+
+def example(area):
+    opened = open_area(area)
+    return Problem(opened.network, *opened.example_ends())
+
+
+def test_a_cold_start_is_blamed_on_t0_and_a_quench_on_alpha(city):
+    cold = verdict_of(example("helsinki-blocks"), "flip", t0=0.8)
+    assert (cold.cause, cold.remedy.label) == ("cold", "Make T0 automatic")
+    assert cold.explanation.startswith("T0 is too low")
+    quench = verdict_of(city, "flip", alpha=0.5)
+    assert quench.cause == "hasty"
+    assert "2λ" not in quench.explanation
+
+
+def test_a_route_that_was_only_passed_is_not_called_the_runs_end():
+    problem = example("helsinki-blocks")
+    for seed in range(8):
+        result = Run(problem.plan(Settings("flip", seed=seed))).finish()
+        verdict, passed = judge(problem, result), problem.gap(result.final.cost) > 0
+        assert verdict.outcome == "optimal"
+        assert (verdict.headline == "Optimal, but only in passing.") == passed
+        assert ("The run ended on" in verdict.explanation) == passed
+
+
+def test_a_success_with_too_small_a_penalty_is_called_metastable():
+    problem = example("helsinki")
+    verdict = verdict_of(problem, "block", penalty=0.4 * problem.optimum)
+    assert verdict.outcome == "optimal"
+    assert "metastable" in verdict.explanation
+
+
+BAD_VALUES = [
+    {"t0": 0.8},
+    {"t0": 30},
+    {"t0": 1e12, "max_steps": 3000},
+    {"alpha": 0.5},
+    {"alpha": 0.995},
+    {"alpha": 1 - 1e-9, "max_steps": 20_000},
+    {"penalty": 20},
+    {"penalty": 1e6, "max_steps": 200_000},
+    {"max_steps": 30},
+    {"t0": 2, "alpha": 0.9, "penalty": 50},
+]
+
+
+@pytest.mark.parametrize(
+    ("area", "method"),
+    [
+        *(("helsinki", name) for name in ("block", "route", "multiplier", "flip", "paper")),
+        *(("helsinki-blocks", name) for name in ("block", "flip", "paper")),
+    ],
+)
+def test_following_the_advice_once_gives_the_shortest_route(area, method):
+    problem, failures = example(area), 0
+    # Single flips fail on the city however long they run.
+    hopeless = method == "paper" or (method, area) == ("flip", "helsinki")
+    for values in BAD_VALUES:
+        settings = replace(Settings(method, max_steps=100_000 if hopeless else None), **values)
+        verdict = judge(problem, Run(problem.plan(settings)).finish())
+        if verdict.outcome != "optimal":
+            failures += 1
+            after = Run(problem.plan(verdict.remedy.apply(settings))).finish()
+            assert not problem.gap(after.cost), (values, verdict)
+    assert failures >= 3
