@@ -1,11 +1,16 @@
 """Areas as the app holds them, and the keys by which a link finds them again."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import chain
+
+import numpy as np
+from scipy.sparse import csgraph
 
 from qubosa.errors import NetworkError, QubosaError
 from qubosa.network.area import Area, Place
-from qubosa.network.catalog import find_area
+from qubosa.network.catalog import find_area, list_areas
 from qubosa.network.crop import crop
 from qubosa.network.download import request_for_key
 from qubosa.network.loading import load_network
@@ -13,7 +18,8 @@ from qubosa.network.model import Network
 from qubosa.network.snapping import nearest_node
 from qubosa.network.streets import NodeId
 from qubosa.network.synthetic import synthetic_network
-from qubosa.study.pairs import far_pairs
+from qubosa.qubo.penalty import fewest_edges_route
+from qubosa.study.pairs import cost_matrix, far_pairs
 
 # The key of anything that came from a visitor's own file, which no link can open.
 UPLOAD_KEY = "upload"
@@ -39,13 +45,15 @@ class OpenArea:
             self._variants.setdefault((directed, weight), made)
         return self._variants[directed, weight]
 
-    def example_ends(self) -> tuple[NodeId, NodeId]:
-        network = self.network
+    def example_ends(self, variant: Network | None = None) -> tuple[NodeId, NodeId]:
+        """Return two ends that a route joins, under the rules of this variant of the network."""
+        network = variant or self.network
         if self.key.startswith(SYNTHETIC_PREFIX) and CROP_MARK not in self.key:
-            return network.node_ids[0], network.node_ids[-1]
+            return _ends_far_apart(network)
         try:
             source, target = (nearest_node(network, *place) for place in self.example or ())
-        except (QubosaError, ValueError):  # no example, or the streets have changed since
+            fewest_edges_route(network, network.index_of(source), network.index_of(target))
+        except (QubosaError, ValueError):  # no example, or it does not suit these streets
             return next(far_pairs(network))
         return source, target
 
@@ -54,6 +62,40 @@ class OpenArea:
         if self.key == UPLOAD_KEY or self.key.count(CROP_MARK) >= MOST_CROPS:
             return OpenArea(UPLOAD_KEY, network)
         return OpenArea(f"{self.key}{CROP_MARK}{latitude!r}_{longitude!r}_{radius!r}", network)
+
+
+def _ends_far_apart(network: Network) -> tuple[NodeId, NodeId]:
+    """Return the first node and the last, or if those are close, the two most edges apart."""
+
+    def hops_from(node: int) -> np.ndarray:
+        return csgraph.shortest_path(cost_matrix(network), unweighted=True, indices=node)
+
+    source, target = 0, network.node_count - 1
+    hops = hops_from(source)
+    if hops[target] < 3:
+        source = int(hops.argmax())
+        target = int(hops_from(source).argmax())
+    return network.node_ids[source], network.node_ids[target]
+
+
+def area_of(network: Network, present: OpenArea) -> OpenArea:
+    """Return the area that has exactly these streets, so that a link finds it; or an upload."""
+    streets = network.variant(directed=False, weight="length")
+    namesakes = (area for area in list_areas() if area.title == network.name)
+    with suppress(QubosaError):
+        for area in chain([present], map(open_listed, namesakes)):
+            if _same_graph(area.network, streets) and _same_graph(
+                area.variant(network.directed, network.weight), network
+            ):
+                return area
+    return OpenArea(UPLOAD_KEY, streets)
+
+
+def _same_graph(one: Network, other: Network) -> bool:
+    parts = ("tails", "heads", "costs", "node_costs", "segments")
+    return one.node_ids == other.node_ids and all(
+        np.array_equal(getattr(one, part), getattr(other, part)) for part in parts
+    )
 
 
 def open_area(key: str) -> OpenArea:

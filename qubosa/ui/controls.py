@@ -1,48 +1,48 @@
-"""The sidebar: area, method, and the sliders for T0, α and λ."""
+"""The sidebar: the area, the method and the rarer settings."""
 
 from functools import partial
 
 import streamlit as st
 
+from qubosa.anneal.block.method import Block
+from qubosa.anneal.method import SLIDERS
 from qubosa.anneal.methods import METHODS
-from qubosa.anneal.paper import paper_schedule
+from qubosa.anneal.paper import Paper
 from qubosa.anneal.plan import START_NAMES, Plan
 from qubosa.errors import QubosaError
-from qubosa.formatting import format_cooling_rate, format_cost, format_count
+from qubosa.formatting import format_cost, format_count
 from qubosa.network.catalog import list_areas
 from qubosa.qubo.formulations import FORMULATIONS
-from qubosa.qubo.penalty import paper_penalty
 from qubosa.ui.areas import open_area
+from qubosa.ui.sliders import show_sliders
 from qubosa.ui.text import plain
 from qubosa.ui.visit import Visit
-from qubosa.ui.widgets import mirror, round_numbers, stepped_slider
+from qubosa.ui.widgets import mirror
 
 MOST_STEPS = 10**10
-COOLING_RATES = [1 - distance for distance in round_numbers(1e-9, 0.4)]
 WEIGHT_NAMES = {"length": "Length", "travel_time": "Travel time"}
 
 
-def show_controls(visit: Visit) -> Plan | QubosaError:
+def show_controls(visit: Visit, *, with_sliders: bool = True) -> Plan | QubosaError:
     """Draw the sidebar. Return the run that it describes, or what stands in its way."""
     outcome: Plan | QubosaError
     try:
         outcome = visit.last_plan = visit.plan()
     except QubosaError as error:
         outcome = error.with_traceback(None)
-    # While ends are being picked, the sliders keep the scale of the last ones.
-    plan = visit.last_plan
-    if plan and (plan.model.network, plan.method) != (visit.network, visit.method):
-        plan = None
+    plan = outcome if isinstance(outcome, Plan) else None
     with st.sidebar:
         _area_choice(visit)
         _method_choice(visit)
-        if plan:
-            _sliders(visit, plan)
-        else:
-            st.caption("The sliders appear once a run is possible.")
-        _resets(visit)
-        if isinstance(outcome, Plan):
-            _schedule_note(outcome)
+        if with_sliders:
+            show_sliders(visit, [st.container(key="sliders")] * len(SLIDERS))
+        # No tooltips here: one would cover the slider above it.
+        with st.container(horizontal=True):
+            st.button("Automatic", on_click=visit.make_automatic)
+            st.button("Paper's values", on_click=visit.use_method, args=(Paper.name,))
+        with st.container():
+            if plan:
+                _schedule_note(plan)
         # Only when open, since the browser goes over every widget at each frame of a run.
         with st.expander("More settings", key="more_settings", on_change="rerun") as more:
             if more.open:
@@ -70,91 +70,30 @@ def _area_choice(visit: Visit) -> None:
         st.toggle(
             "Obey one-way streets",
             help="The paper treats every street as two-way. This applies to Dijkstra too.",
-            **mirror("directed", visit.network.directed, partial(_obey_one_way, visit)),
+            **mirror(
+                "directed",
+                visit.network.directed,
+                lambda directed: visit.use_rules(directed=directed, weight=visit.network.weight),
+            ),
         )
-
-
-def _obey_one_way(visit: Visit, directed: bool) -> None:
-    method = visit.method
-    visit.use_rules(directed=directed, weight=visit.network.weight)
-    if not method.formulations_for(visit.network):
-        visit.use_method("multiplier")
-        visit.notices.append(
-            f"{method.name} cannot obey one-way streets, so the method is now multiplier."
-        )
-    elif directed:
-        visit.change(formulation=None)
 
 
 def _method_choice(visit: Visit) -> None:
+    method = visit.method
     st.selectbox(
         "Method",
-        METHODS,
+        sorted(METHODS, key=lambda name: name != Block.name),
         format_func=lambda name: METHODS[name].label,
-        help="\n\n".join(f"**{name}**: {method.summary}" for name, method in METHODS.items()),
-        **mirror("method", visit.method.name, visit.use_method),
+        help="\n\n".join(
+            f"**{plain(name)}**: {plain(one.summary)}" for name, one in METHODS.items()
+        ),
+        **mirror("method", method.name, visit.use_method),
     )
-
-
-def _sliders(visit: Visit, plan: Plan) -> None:
-    network, chosen = visit.network, visit.settings
-    amount = partial(format_cost, unit=plain(network.unit), digits=3)
-    own = "Table 2" if plan.method.from_paper else "automatic"
-
-    def title(text: str, value: float | None) -> str:
-        return f"{text} :gray[· {own}]" if value is None else f"{text} :primary[· yours]"
-
-    proves = plan.method.proves
-    hottest = 10 * max(paper_schedule(network.node_count).t0, paper_penalty(network))
-    stepped_slider(
-        title("T0, first temperature", chosen.t0),
-        round_numbers(network.typical_cost / 1000, hottest),
-        chosen.t0 or plan.schedule.t0,
-        amount,
-        lambda value: visit.change(t0=value),
-        key="t0",
-        help="A move that adds T to the energy is accepted about one time in three."
-        + (" Here heat finds routes early; the proof does not need it." if proves else ""),
-    )
-    stepped_slider(
-        title("α, cooling rate", chosen.alpha),
-        COOLING_RATES,
-        chosen.alpha or plan.schedule.alpha,
-        format_cooling_rate,
-        lambda value: visit.change(alpha=value),
-        key="alpha",
-        help="T is multiplied by α at every step. The closer to 1, the slower the cooling."
-        + (" Here it sets how long the walk wanders before the proof begins." if proves else ""),
-    )
-    if not plan.model.variables.has_penalty:
-        st.caption("This formulation has no λ: every state joins the source to the target.")
-        return
-    stepped_slider(
-        title("λ, penalty", chosen.penalty),
-        round_numbers(network.typical_cost / 30, 10 * paper_penalty(network)),
-        chosen.penalty or plan.model.penalty,
-        amount,
-        lambda value: visit.change(penalty=value),
-        key="penalty",
-        help="The price of a broken constraint. It must exceed half the shortest route's cost."
-        + ("" if plan.method.single_flips else " Above that, this method hardly feels it."),
-    )
-
-
-def _resets(visit: Visit) -> None:
-    with st.container(horizontal=True):
-        st.button(
-            "Automatic",
-            on_click=visit.use_method,
-            args=(visit.method.fitted_version or visit.settings.method,),
-            help="Fit T0, α, λ and the step limit to the problem, without Dijkstra's answer.",
-        )
-        st.button(
-            "Paper's values",
-            on_click=visit.use_method,
-            args=("paper",),
-            help="Algorithm 1 with Table 2, as published.",
-        )
+    with st.container():
+        if visit.set_aside:
+            st.info(plain(visit.set_aside[1]))
+        reasons = (f"{SLIDERS[name]}: {why}" for name, why in method.weak_sliders.items())
+        st.caption("  \n".join(map(plain, [method.summary, *reasons])))
 
 
 def _schedule_note(plan: Plan) -> None:
@@ -165,6 +104,8 @@ def _schedule_note(plan: Plan) -> None:
         st.warning(f"**Never cools.** {note} Nothing settles above {amount(plan.cold_below)}.")
     elif plan.method.proves:
         st.caption(f"Cools for {steps}, then goes on at T = 0 until the route is proven.")
+    elif plan.schedule.final_temperature < (zero := plan.method.zero_below(plan.model)):
+        st.caption(f"It cools for {steps}. Under {amount(zero)}, T counts as 0.")
     else:
         st.caption(note)
 

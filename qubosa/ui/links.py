@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import asdict, replace
 
+from qubosa.anneal.settings import Settings
 from qubosa.errors import QubosaError, SettingError
 from qubosa.network.catalog import BUNDLED, default_area
 from qubosa.ui.areas import open_area, open_listed
@@ -50,6 +51,11 @@ def visit_from_link(parameters: Mapping[str, str]) -> Visit:
     visit.use_rules(directed=directed, weight=parameters.get("weight", "length"))
     if "from" in parameters or "to" in parameters:
         visit.set_ends(*(_node(visit, parameters.get(name)) for name in ("from", "to")))
+    if "method" in parameters:
+        visit.set_aside = None
+    elif {"start", "formulation"} & parameters.keys():
+        # These belong to some methods only, so the library chooses one that has them.
+        visit.settings, visit.set_aside = Settings(), None
     for name, read in SETTING_TYPES.items():
         try:
             if name in parameters:

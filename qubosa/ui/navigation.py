@@ -33,6 +33,7 @@ def navigation() -> st.Page:
     page = st.navigation(pages, position="top")
     st.logo(BROWSER_FOLDER / "logo.svg", size="medium")
     st.html(BROWSER_FOLDER / "app.css")
+    browser_component("keep_history")(key="unseen_history")
     browser_component("load_plotly")(key="unseen_plotly", data={"url": plotly_url()})
     # Always there, so that the page does not move once the libraries are in.
     notice = st.empty()

@@ -14,8 +14,11 @@ from qubosa.ui.text import plain
 from qubosa.ui.visit import Visit
 
 
-def open_page() -> Visit:
-    """Begin a page. Return the tab's visit, made from its link if the tab is new."""
+def open_page(*, own_link: bool = False) -> Visit:
+    """Begin a page. Return the tab's visit, made from its link if the tab is new.
+
+    A page with its `own_link` writes the address bar itself.
+    """
     if READY not in st.session_state:
         # On a cold server, a link to a page runs that page without app.py.
         navigation()
@@ -26,7 +29,8 @@ def open_page() -> Visit:
             st.session_state["visit"] = visit_from_link(st.query_params.to_dict())
     visit: Visit = st.session_state["visit"]
     visit.collect()
-    if st.query_params.to_dict() != (parameters := link_parameters(visit)):
+    parameters = link_parameters(visit)
+    if not own_link and st.query_params.to_dict() != parameters:
         st.query_params.from_dict(parameters)
     # Always there, so that a notice does not move the map to another slot and reset its view.
     with st.container():

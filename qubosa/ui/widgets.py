@@ -8,7 +8,7 @@ value that the app changes gets a new edition of its widget, under another key.
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import streamlit as st
@@ -46,6 +46,11 @@ def mirror(
     return {"key": key, "on_change": report}
 
 
+def show_switch(owner: object, name: str, label: str, *, help: str | None = None) -> None:
+    """A toggle for one of the owner's attributes."""
+    st.toggle(label, help=help, **mirror(name, getattr(owner, name), partial(setattr, owner, name)))
+
+
 def round_numbers(low: float, high: float) -> list[float]:
     """Return ten round numbers a decade, covering the range."""
     decades = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
@@ -61,7 +66,7 @@ def stepped_slider(
     on_change: Callable[[float], object],
     *,
     key: str,
-    help: str,
+    help: str | None = None,
 ) -> None:
     """A slider over uneven stops, with one more at exactly the value that the app last gave it."""
     describe = cache(describe)

@@ -10,6 +10,7 @@ BROKEN = "#b23ee0"
 BOUND = "#0e9aa7"
 CURRENT = "#7f8c9d"
 LENGTH = "#3a86d4"
+GHOST = "#8db8e6"
 HEAT = "#e8710a"
 BAND = "rgba(127, 140, 157, 0.22)"
 SERIES = (ROUTE, LENGTH, SOURCE, BROKEN, HEAT)

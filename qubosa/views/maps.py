@@ -96,7 +96,6 @@ def base_map(
         zoom_start=2,
         tiles=None,
         zoomSnap=0.1,
-        doubleClickZoom=False,
         **canvas,
     )
     street_map.default_js, street_map.default_css = [], []

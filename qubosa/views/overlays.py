@@ -35,6 +35,8 @@ _LEGEND_MARKS = {
     "band": f"width:24px;height:10px;border-radius:5px;background:{colours.DIJKSTRA}",
     "line": f"width:24px;height:3px;background:{colours.ROUTE}",
     "dashes": f"width:24px;border-top:3px dashed {colours.ROUTE}",
+    "last": f"width:24px;border-top:4px dotted {colours.LENGTH}",
+    "blocks": f"width:14px;height:11px;opacity:0.25;background:{colours.ROUTE}",
     "fault": f"width:11px;height:11px;border-radius:50%;background:{colours.BROKEN}",
     "prices": f"width:36px;height:8px;background:linear-gradient(90deg,{','.join(PRICE_COLOURS)})",
 }
@@ -86,6 +88,12 @@ def state_layers(state: Decoded) -> list[Any]:
         *_edges(network, state.edges, "failed", color=colours.ROUTE, weight=3, dashArray="5 6"),
         *_lines(dots, "broken", color=colours.BROKEN, weight=fault_size(len(dots)), smoothFactor=0),
     ]
+
+
+def last_state_layers(state: Decoded) -> list[Any]:
+    """Draw where a run ended, to go under the best state that it passed."""
+    style = {"color": colours.LENGTH, "weight": 6, "dashArray": "1 9"}
+    return _edges(state.network, state.edges, "last", **style)
 
 
 def fault_size(count: int) -> int:
@@ -157,15 +165,15 @@ def legend_html(*entries: tuple[str, str]) -> str:
         f'margin-right:4px;{_LEGEND_MARKS[mark]}"></span>{escape(label)}</span>'
         for mark, label in entries
     )
-    style = "display:flex;flex-wrap:wrap;gap:0 12px;font-size:14px"
+    style = "display:flex;flex-wrap:wrap;gap:0 0.7em;font-size:0.9rem"
     return f'<div class="map-legend" style="{style}">{"".join(items)}</div>'
 
 
 def state_legend(state: Decoded) -> list[tuple[str, str]]:
     if state.valid:
         return [("line", "Annealed route")]
-    faults = [("fault", "Broken node")] if state.kind == "broken" else []
-    return [("dashes", "Failed state"), *faults]
+    faults = [("fault", "Loose end")] if state.kind == "broken" else []
+    return [("dashes", "Failed"), *faults]
 
 
 def _edges(network: Network, edges: Iterable[int], role: str, **style: Any) -> list[Any]:

@@ -39,7 +39,7 @@ function fitWhenShown(map, bounds) {
   new ResizeObserver(() => {
     if (!box.clientWidth || !box.clientHeight) return;
     map.invalidateSize({ animate: false });
-    if (!touched) map.fitBounds(bounds, { padding: [24, 24], animate: false });
+    if (!touched) map.fitBounds(bounds, { padding: [16, 16], animate: false });
   }).observe(box);
 }
 

@@ -205,7 +205,7 @@ def _penalty_marks(sweep: Sweep, side: str) -> tuple[list[Chart], list[Chart]]:
     other = "y" if side == "x" else "x"
     shapes, notes = [], []
     for text, value in (
-        ("c<sub>P</sub>/2", problem.optimum / 2),
+        ("half the route", problem.optimum / 2),
         ("paper's Σc", paper_penalty(problem.network)),
     ):
         if min(values) <= value <= max(values):

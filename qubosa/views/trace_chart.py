@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 from qubosa.anneal.plan import Plan
 from qubosa.anneal.trace import Frame, Recording, acceptance_rates
-from qubosa.formatting import format_number
+from qubosa.formatting import format_cost
 from qubosa.views import colours
 from qubosa.views.charts import (
     Chart,
@@ -13,6 +14,7 @@ from qubosa.views.charts import (
     band,
     chart,
     fitting_axis,
+    label,
     line,
     log_axis,
     tinted,
@@ -20,135 +22,165 @@ from qubosa.views.charts import (
     with_unit,
 )
 
-ENERGY_PANEL, SPLIT_PANEL, HEAT_PANEL = (0.545, 1.0), (0.28, 0.44), (0.0, 0.185)
+WHOLE, ENERGY_PANEL, SPLIT_PANEL, HEAT_PANEL = (0.0, 1.0), (0.59, 1.0), (0.27, 0.52), (0.0, 0.2)
+# The run before may widen the axis by up to this factor.
+MOST_GHOST_STEPS = 3
+# The share of a run in which its random start may fall away.
+OPENING = 0.01
 
 
 def trace_chart(
-    plan: Plan, frames: tuple[Frame, ...], optimum: float, cursor: int | None = None
+    plan: Plan,
+    frames: tuple[Frame, ...],
+    optimum: float,
+    cursor: int | None = None,
+    *,
+    parts: bool = False,
+    ghost: tuple[Frame, ...] = (),
 ) -> Chart:
-    """Return three panels: energy; its two parts; temperature and acceptance.
+    """Return the energy; and with `parts`, panels for its two parts and for the temperature.
 
-    With a `cursor`, the curves stop at that frame and the axes still fit all of them.
+    With a `cursor`, the curves stop at that frame and the axes still fit all of them. `ghost` is
+    an earlier run, which is drawn faintly behind.
     """
-    unit = plan.model.network.unit
     shown = frames if cursor is None else frames[: cursor + 1]
     steps = [frame.step for frame in shown]
-    if plan.method.proves:
+    proves, anchor = plan.method.proves, "y3" if parts else "y"
+    if proves:
         # Its length is not known beforehand, and its first steps matter most.
         last_step = _rounded_up(max(frames[-1].step if frames else 0, 10))
-        step_axis = log_axis("Step", 1, last_step, anchor="y3")
+        step_axis = log_axis("Step", 1, last_step, anchor=anchor)
     else:
         last_step = max(plan.last_step, 1)
-        step_axis = axis("Step", range=[0, last_step], anchor="y3", nticks=5)
+        if ghost:
+            last_step = max(last_step, min(ghost[-1].step, MOST_GHOST_STEPS * last_step))
+        step_axis = axis("Step", range=[0, last_step], anchor=anchor, nticks=5)
 
-    energies = [optimum, *(value for frame in frames for value in _energies(frame))]
+    framed = _without_the_noise(frames, plan.last_step)
+    energies = [optimum, *(value for frame in framed for value in _energies(frame))]
+    if len(framed) < len(frames):
+        energies += [2 * max(energies), *(frame.energy for frame in ghost[len(ghost) // 4 :])]
     lowest, highest = min(energies), max(energies)
     notch = _rounded_up((highest - lowest or optimum or 1) / 8)
     highest = math.ceil(highest / notch) * notch
-    energy_axis = fitting_axis("", [*energies, highest], domain=ENERGY_PANEL)
+    panel = ENERGY_PANEL if parts else WHOLE
+    energy_axis = fitting_axis(
+        "", [*energies, highest], domain=panel, most_ticks=6 if parts else 11
+    )
     energy_axis.setdefault("range", [lowest - notch / 3, highest + notch / 3])
-    split_traces, split_axis = _split_panel(plan, frames, shown)
-    rates = acceptance_rates(frames)
-    coldest = max(plan.schedule.final_temperature, 1e-12 * plan.schedule.t0)
-    shapes = [vertical_rule(steps[-1], colours.CURRENT)] if cursor else []
-    if plan.never_cools:
-        coldest = plan.cold_below
-        rule = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "yref": "y3"}
-        style = {"color": colours.LENGTH, "dash": "dot"}
-        shapes.append(rule | {"y0": coldest, "y1": coldest, "line": style})
-    most_accepted = min(1.0, _rounded_up(max(filter(None, rates), default=1)))
+
+    def curve(name: str, field: str, colour: str, **style: Any) -> Chart:
+        return line(name, steps, (getattr(frame, field) for frame in shown), colour, **style)
+
+    before = ([frame.step for frame in ghost], [frame.energy for frame in ghost])
     traces = [
-        *band(
-            steps,
-            (frame.lowest for frame in shown),
-            (frame.highest for frame in shown),
-            colours.BAND,
-        ),
-        line(
-            "Dijkstra",
-            [1 if plan.method.proves else 0, last_step],
-            [optimum] * 2,
-            colours.DIJKSTRA,
-            width=7,
-            opacity=0.8,
-        ),
-        line("current", steps, (frame.energy for frame in shown), colours.CURRENT, width=1.3),
-        line(
-            "best",
-            steps,
-            (frame.best_energy for frame in shown),
-            colours.ROUTE,
-            width=2.5,
-            style={"shape": "hv"},
-        ),
-        *split_traces,
-        line(
-            "temperature",
-            steps,
-            (frame.temperature or None for frame in shown),
-            colours.HEAT,
-            yaxis="y3",
-        ),
-        line(
-            "accepted",
-            steps,
-            rates[: len(shown)],
-            colours.CURRENT,
-            width=1.3,
-            yaxis="y4",
-        ),
+        *band(steps, (one.lowest for one in shown), (one.highest for one in shown), colours.BAND),
+        line("Dijkstra", [int(proves), last_step], [optimum] * 2, colours.DIJKSTRA, width=7),
+        line("run before", *before, colours.GHOST, width=1.5, opacity=0.6),
+        curve("current", "energy", colours.CURRENT, width=1.6),
+        curve("best", "best_energy", colours.ROUTE, width=2.5, style={"shape": "hv"}),
     ]
     keys = [
         tinted("─ current", colours.CURRENT),
         tinted("━ best", colours.ROUTE),
         tinted("━ Dijkstra", colours.DIJKSTRA_INK),
     ]
-    if plan.method.proves:
-        traces.append(
-            line(
-                "lower bound",
-                steps,
-                (frame.lower_bound for frame in shown),
-                colours.BOUND,
-                width=2.5,
-            )
-        )
+    if proves:
+        traces.append(curve("lower bound", "lower_bound", colours.BOUND, width=2.5))
         keys.append(tinted("━ bound", colours.BOUND))
-    split_keys = (
-        f"{tinted('━ cost of the edges', colours.LENGTH)}  {tinted('┅ penalty', colours.BROKEN)}"
-    )
-    heat_title = with_unit("━ Temperature", unit) + (", then 0" if plan.method.proves else "")
-    heat_keys = f"{tinted(heat_title, colours.HEAT)}  {tinted('─ moves accepted', colours.CURRENT)}"
-    if plan.never_cools:
-        heat_keys += f"  {tinted('┅ cold enough', colours.LENGTH)}"
+    if ghost:
+        keys.append(tinted("─ run before", colours.GHOST))
+    title = with_unit("Energy", plan.model.network.unit)
     figure = chart(
         traces,
         xaxis=step_axis,
         yaxis=energy_axis,
-        yaxis2=split_axis,
-        yaxis3=log_axis("", coldest / 1.5, plan.schedule.t0 * 1.5, most_ticks=3, domain=HEAT_PANEL),
-        yaxis4=axis(
-            overlaying="y3",
-            side="right",
-            showgrid=False,
-            range=[0, 1.05 * most_accepted],
-            tickformat=".3~p",
-            tickmode="array",
-            tickvals=[most_accepted / 2, most_accepted],
-        ),
-        annotations=[
-            _heading(f"<b>{with_unit('Energy', unit)}</b>  {'  '.join(keys)}", ENERGY_PANEL),
-            _heading(f"<b>Its parts</b>  {split_keys}", SPLIT_PANEL),
-            _heading(heat_keys, HEAT_PANEL),
-        ],
-        shapes=shapes,
-        margin={"l": 66, "r": 44, "t": 26, "b": 42},
+        annotations=[_heading(f"<b>{title}</b>  {'  '.join(keys)}", panel)],
+        shapes=[vertical_rule(steps[-1], colours.CURRENT)] if cursor else [],
+        margin={"l": 72, "r": 44 if parts else 22, "t": 26, "b": 42},
         hovermode="x",
     )
+    if len(framed) < len(frames):
+        start = format_cost(frames[0].energy, label(plan.model.network.unit), 3)
+        note = {
+            "text": f"↑ the random start had {start}",
+            "xshift": 14,
+            "yshift": -8,
+            "yanchor": "top",
+        }
+        figure["layout"]["annotations"].append(_heading("", panel) | note)
+    if parts:
+        _add_parts(figure, frames, shown)
+        _add_temperature(figure, plan, frames, shown)
     # Measuring the labels would take the browser a second pass for each frame.
-    for name in ("xaxis", "yaxis", "yaxis2", "yaxis3", "yaxis4"):
-        figure["layout"][name]["automargin"] = False
+    for name, settings in figure["layout"].items():
+        if "axis" in name:
+            settings["automargin"] = False
     return figure
+
+
+def _without_the_noise(frames: tuple[Frame, ...], last_step: int) -> tuple[Frame, ...]:
+    """Leave out a random start whose energy would flatten all the rest."""
+    rest = tuple(frame for frame in frames if frame.step > OPENING * last_step)[1:]
+    dwarfed = rest and frames[0].energy > 20 * max(frame.highest for frame in rest)
+    return rest if dwarfed else frames
+
+
+def _add_parts(figure: Chart, frames: tuple[Frame, ...], shown: tuple[Frame, ...]) -> None:
+    values = [part for frame in frames for part in (frame.length_energy, frame.penalty_energy)]
+    positive = [value for value in values if value > 0] or [1.0]
+    low, top = _rounded_up(min(positive)) / 2, _rounded_up(max(positive))
+    scale = fitting_axis("", [low, top], domain=SPLIT_PANEL, most_ticks=5)
+    scale.setdefault("range", [-0.05 * top, top])
+    steps = [frame.step for frame in shown]
+    # A logarithmic axis has no place for 0.
+    zero = None if scale.get("type") == "log" else 0.0
+    costs = [frame.length_energy or zero for frame in shown]
+    penalties = [frame.penalty_energy or zero for frame in shown]
+    figure["data"] += [
+        line("cost", steps, costs, colours.LENGTH, yaxis="y2"),
+        line("penalty", steps, penalties, colours.BROKEN, yaxis="y2"),
+    ]
+    penalty = "━ penalty" + (", unless 0" if zero is None else "")
+    keys = f"{tinted('━ cost of what is on', colours.LENGTH)}  {tinted(penalty, colours.BROKEN)}"
+    figure["layout"]["yaxis2"] = scale
+    figure["layout"]["annotations"].append(_heading(f"<b>Its parts</b>  {keys}", SPLIT_PANEL))
+
+
+def _add_temperature(
+    figure: Chart, plan: Plan, frames: tuple[Frame, ...], shown: tuple[Frame, ...]
+) -> None:
+    layout, schedule, rates = figure["layout"], plan.schedule, acceptance_rates(frames)
+    coldest = max(schedule.final_temperature, 1e-12 * schedule.t0)
+    title = with_unit("━ Temperature", plan.model.network.unit)
+    if plan.method.proves or coldest < plan.method.zero_below(plan.model):
+        title += ", then 0"
+    keys = f"{tinted(title, colours.HEAT)}  {tinted('─ moves accepted', colours.CURRENT)}"
+    if plan.never_cools:
+        coldest = plan.cold_below
+        rule = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "yref": "y3"}
+        style = {"color": colours.LENGTH, "dash": "dot"}
+        layout["shapes"].append(rule | {"y0": coldest, "y1": coldest, "line": style})
+        keys += f"  {tinted('┅ cold enough', colours.LENGTH)}"
+    steps, heats = [frame.step for frame in shown], [frame.temperature or None for frame in shown]
+    figure["data"] += [
+        line("temperature", steps, heats, colours.HEAT, yaxis="y3"),
+        line("accepted", steps, rates[: len(shown)], colours.CURRENT, width=1.3, yaxis="y4"),
+    ]
+    most_accepted = min(1.0, _rounded_up(max(filter(None, rates), default=1)))
+    layout["yaxis3"] = log_axis(
+        "", coldest / 1.5, schedule.t0 * 1.5, most_ticks=4, domain=HEAT_PANEL
+    )
+    layout["yaxis4"] = axis(
+        overlaying="y3",
+        side="right",
+        showgrid=False,
+        range=[0, 1.05 * most_accepted],
+        tickformat=".3~p",
+        tickmode="array",
+        tickvals=[most_accepted / 2, most_accepted],
+    )
+    layout["annotations"].append(_heading(keys, HEAT_PANEL))
 
 
 def comparison_chart(
@@ -202,38 +234,6 @@ def _rounded_up(value: float) -> float:
 def _energies(frame: Frame) -> tuple[float, ...]:
     bound = () if frame.lower_bound is None else (frame.lower_bound,)
     return (frame.lowest, frame.highest, frame.best_energy, *bound)
-
-
-def _split_panel(
-    plan: Plan, frames: tuple[Frame, ...], shown: tuple[Frame, ...]
-) -> tuple[list[Chart], Chart]:
-    """The penalty is often zero and sometimes vast, so the scale is log(1 + value / an edge)."""
-    edge = plan.model.network.typical_cost
-
-    def height(value: float) -> float:
-        return round(math.log10(1 + value / edge), 4)
-
-    def part(name: str, values: list[float], colour: str, dash: str) -> Chart:
-        hover = {"customdata": values, "hovertemplate": "%{customdata:,.5~r}"}
-        steps = [frame.step for frame in shown]
-        return line(
-            name, steps, map(height, values), colour, style={"dash": dash}, yaxis="y2", **hover
-        )
-
-    parts = (max(frame.length_energy, frame.penalty_energy) for frame in frames)
-    top = _rounded_up(max([10 * edge, *parts]))
-    decades = range(math.floor(math.log10(top)), math.ceil(math.log10(3 * edge)) - 1, -1)
-    ticks = [0.0, *(10.0**decade for decade in decades[:: max(1, math.ceil(len(decades) / 2))])]
-    traces = [
-        part("cost", [frame.length_energy for frame in shown], colours.LENGTH, "solid"),
-        part("penalty", [frame.penalty_energy for frame in shown], colours.BROKEN, "dot"),
-    ]
-    return traces, axis(
-        domain=SPLIT_PANEL,
-        range=[-0.08 * height(top), 1.1 * height(top)],
-        tickvals=[height(tick) for tick in ticks],
-        ticktext=[format_number(tick) for tick in ticks],
-    )
 
 
 def _heading(text: str, panel: tuple[float, float]) -> Chart:

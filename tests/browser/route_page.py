@@ -8,7 +8,7 @@ OPTIMAL = "Optimal"
 
 
 def verdict(tab):
-    return tab.page.get_by_test_id("stMain").get_by_test_id("stAlert").last
+    return tab.page.locator(".st-key-verdict").get_by_test_id("stAlert").last
 
 
 def open_finished(tab, **query):
@@ -58,8 +58,8 @@ def type_ends(tab, source, target):
 
 
 def figures(tab):
-    """Return the result table as {solver: [length, edges, gap, time]}."""
-    rows = tab.page.locator(".st-key-chart_column tbody tr").all()
+    """Return the result table as {solver: [length, edges, gap, energy, time]}."""
+    rows = tab.page.locator(".st-key-aside_report table").first.locator("tbody tr").all()
     cells = [row.locator("td").all_inner_texts() for row in rows]
     return {row[0]: row[1:] for row in cells}
 
@@ -91,8 +91,13 @@ def slider(tab, name):
 
 
 def nudge(tab, name, presses):
-    """Move a sidebar slider by keyboard: right if `presses` is positive."""
+    """Move a slider by keyboard: right if `presses` is positive."""
     for _ in range(abs(presses)):
         slider(tab, name).press("ArrowRight" if presses > 0 else "ArrowLeft")
         tab.page.wait_for_timeout(250)
         tab.settle()
+
+
+def switch(tab, label):
+    tab.page.get_by_text(label, exact=True).click()
+    tab.settle()

@@ -1,7 +1,6 @@
 """The main job, and the faults that users of similar maps have reported."""
 
 import re
-import shutil
 
 import networkx as nx
 import pytest
@@ -11,6 +10,7 @@ from benchmarks.server import AppServer
 from qubosa import load_network
 from qubosa.study.pairs import far_pairs
 from tests.browser import route_page as page
+from tests.support import street_grid
 
 
 @pytest.fixture(scope="module")
@@ -60,26 +60,23 @@ def test_two_clicks_and_a_run_draw_both_routes(tab):
     tab.sees(f"{network.node_count + network.edge_count:,} variables")
 
 
-def test_the_same_works_on_a_file_in_the_areas_folder(new_tab, shared_data, tmp_path):
-    path = shutil.copy(shared_data / "queretaro" / "centro_drive.graphml", tmp_path)
+def test_the_same_works_on_a_file_in_the_areas_folder(new_tab, tmp_path):
+    graph, path = street_grid(12), tmp_path / "town.graphml"
+    for number, edge in enumerate(graph.edges):
+        graph.edges[edge]["length"] = 150.0 + number * 37 % 50
+    nx.write_graphml(graph, path)
     network = load_network(path)
     source, target = lonely_far_pair(network)
     with AppServer({"QUBOSA_AREAS": str(tmp_path)}) as server:
         tab = page.open_finished(new_tab(server))
-        tab.choose("Area", "centro_drive")
+        tab.choose("Area", "town")
         expect(tab.on_map("[data-streets]")).to_have_attribute(
             "data-streets", str(len(network.streets.tails))
         )
         page.wait_for_result(tab)
         figures = click_and_watch(tab, network, source, target)
 
-    graph = nx.read_graphml(path).to_undirected()
-    truth = nx.dijkstra_path_length(
-        graph,
-        str(source),
-        str(target),
-        lambda u, v, edges: min(float(edge["length"]) for edge in edges.values()),
-    )
+    truth = nx.dijkstra_path_length(graph, int(source), int(target), "length")
     assert page.amount(figures["Annealer"][0]) == pytest.approx(truth, abs=1)
 
 
@@ -144,9 +141,9 @@ def test_the_view_stays_through_clicks_and_a_run_goes_on_through_panning(tab, bl
     page.wait_for_points(tab, 2)
     assert page.view(tab) == pytest.approx(before)
 
-    tab.page.mouse.move(500, 300)
+    tab.page.mouse.move(450, 300)
     tab.page.mouse.down()
-    tab.page.mouse.move(560, 340, steps=4)
+    tab.page.mouse.move(510, 340, steps=4)
     tab.page.mouse.up()
     page.wait_for_points(tab, len(tab.curve("trace", "current")) + 8)
     panned = page.view(tab)
@@ -197,6 +194,8 @@ def test_ends_can_be_chosen_without_a_mouse(tab, blocks):
 
 def test_a_slider_changes_the_run_and_outlives_a_change_of_page(tab):
     page.open_finished(tab, area="helsinki-blocks", method="flip")
+    page.switch(tab, "Run when a setting changes")
+    page.switch(tab, "Chart the energy's parts and T")
     first = tab.curve("trace", "temperature")[0]
 
     page.nudge(tab, "t0", 2)
@@ -204,8 +203,8 @@ def test_a_slider_changes_the_run_and_outlives_a_change_of_page(tab):
     page.nudge(tab, "penalty", 1)
     chosen = {name: tab.query[name] for name in ("t0", "alpha", "penalty")}
     tab.sees("From earlier settings")
-    tab.go("Lessons")
-    tab.sees("Cooled too fast")
+    tab.go("QUBO")
+    tab.sees("Switch bits")
     tab.go("Route")
     page.anneal(tab)
     tab.sees("Your last 2 runs")
@@ -218,14 +217,16 @@ def test_a_slider_changes_the_run_and_outlives_a_change_of_page(tab):
     assert not chosen.keys() & tab.query.keys()
 
 
-def test_the_papers_values_come_with_a_warning_on_a_city(tab):
+def test_the_papers_values_come_with_a_warning_and_automatic_leads_back(tab):
     page.open_finished(tab)
     tab.press("Paper's values")
     expect(tab.page.get_by_test_id("stSidebar")).to_contain_text("Never cools")
+    tab.press("Automatic")
+    tab.page.wait_for_function("location.search.includes('method=block')")
 
 
 def test_a_failed_run_is_shown_as_failed(tab):
-    page.open_finished(tab, area="helsinki", penalty=800)
+    page.open_finished(tab, area="helsinki", penalty=100)
     expect(page.verdict(tab)).to_contain_text("λ is too small")
     expect(tab.on_map("path.broken")).to_be_visible()
     expect(tab.on_map("path.annealed")).to_have_count(0)
@@ -288,11 +289,12 @@ def test_one_way_streets_show_their_direction_and_get_a_proof(tab):
     tab.page.get_by_text("Obey one-way streets").click()
     expect(tab.on_map("[data-streets]")).not_to_have_attribute("data-arrows", "0")
     tab.sees("route cannot obey one-way streets, so the method is now multiplier")
+    tab.press("Instant")
     tab.choose("Method", "paper")
     expect(page.verdict(tab)).to_contain_text("Use the multiplier method")
 
-    tab.press("Use multiplier: it suits one-way streets")
-    page.anneal(tab)
+    tab.press("Use multiplier")
+    page.wait_for_result(tab)
     expect(page.verdict(tab)).to_contain_text("proven", ignore_case=True)
     tab.page.get_by_text("Colour the multipliers").click()
     expect(tab.on_map("[data-streets]")).to_have_attribute("data-priced", re.compile("[1-9]"))

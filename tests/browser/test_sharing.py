@@ -7,7 +7,6 @@ from playwright.sync_api import expect
 
 from benchmarks.server import AppServer
 from qubosa import load_network, solve
-from qubosa.study.lessons import LESSONS
 from qubosa.study.pairs import far_pairs
 from tests.browser import route_page as page
 from tests.browser.fields import download, give_file
@@ -78,22 +77,6 @@ def test_a_saved_run_opens_in_another_browser_and_its_map_opens_from_disk(
     reader.page.locator("iframe").evaluate("frame => (frame.hidden = false)")
     expect(reader.on_map("path.source")).to_be_in_viewport()
     assert 200 < reader.on_map("path.dijkstra").bounding_box()["width"] < 600
-
-
-def test_a_lesson_sets_itself_up_runs_and_offers_its_contrast(tab):
-    lesson = LESSONS["small-penalty"]
-    tab.open("lessons")
-    for each in LESSONS.values():
-        tab.sees(each.question)
-    tab.press("Run lesson 3")
-    expect(tab.button("Stop")).to_be_visible()
-    tab.press("Instant")
-    tab.sees(lesson.question)
-    expect(page.verdict(tab)).to_contain_text("λ is too small")
-    tab.press(lesson.contrast_label)
-    expect(page.verdict(tab)).to_contain_text(page.OPTIMAL)
-    tab.sees(lesson.contrast_watch)
-    expect(tab.page.locator("body")).not_to_contain_text("λ = 800")
 
 
 def test_a_phone_in_the_dark_gets_every_page_without_sideways_scrolling(new_tab, server):

@@ -58,6 +58,7 @@ def link(new_tab, server):
 
 def test_an_outdated_control_is_not_taken_for_a_choice(link):
     tab = page.open_finished(link.tab, area="helsinki-blocks", method="flip")
+    page.switch(tab, "Run when a setting changes")
     with link.stalled():
         link.act(tab.press, "Paper's values")
         link.act(tab.press, "Fast")
@@ -69,7 +70,7 @@ def test_an_outdated_control_is_not_taken_for_a_choice(link):
     with link.stalled():
         for key in ("ArrowRight", "ArrowLeft"):
             link.act(page.slider(tab, "alpha").press, key)
-    tab.sees("α, cooling rate · yours")
+    tab.sees("Yours. T halves")
     expect(page.slider(tab, "alpha")).to_have_attribute("aria-valuetext", automatic)
 
 

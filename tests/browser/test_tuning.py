@@ -14,9 +14,18 @@ def finished_rows(tab):
     return list(csv.DictReader(download(tab, "CSV").decode("utf-8-sig").splitlines()))
 
 
-def test_the_default_sweep_shows_the_threshold_and_a_click_loads_a_point(tab):
-    tab.open("tuning", area="helsinki-blocks")
-    tab.press("Sweep")
+def test_the_page_opens_on_a_map_with_a_frozen_and_a_solved_region(tab):
+    tab.open("tuning")
+    rows = finished_rows(tab)
+    shares = {(float(row["t0"]), float(row["alpha"])): float(row["p_success"]) for row in rows}
+    heats, rates = (sorted({point[side] for point in shares}) for side in (0, 1))
+    assert all(shares[heats[0], alpha] == 0 for alpha in rates)
+    assert all(shares[t0, rates[0]] == 0 for t0 in heats)
+    assert shares[heats[-1], rates[-1]] == shares[heats[-2], rates[-1]] == 1
+
+
+def test_a_sweep_of_the_penalty_shows_its_threshold_and_a_click_loads_a_point(tab):
+    tab.open("tuning", area="helsinki-blocks", method="route")
     rows = finished_rows(tab)
 
     half_the_route = 520 / 2
@@ -30,12 +39,13 @@ def test_the_default_sweep_shows_the_threshold_and_a_click_loads_a_point(tab):
 
 
 def test_two_parameters_give_a_heat_map_whose_cells_load(tab):
-    tab.open("tuning", area="helsinki-blocks")
+    tab.open("tuning", area="helsinki-blocks", method="route")
     tab.choose("and", "T0")
     tab.settle()
     fill(tab, "Points", 3)
     fill(tab, "Runs a point", 2)
     tab.press("Sweep")
+    tab.chart("sweep_chart").locator(".heatmaplayer image").wait_for()
     rows = finished_rows(tab)
     assert len(rows) == 9
 

@@ -15,12 +15,12 @@ def visit():
 
 def run_to_the_end(visit):
     visit.anneal(instantly=True)
-    assert visit.live.job.wait(120)
+    assert visit.live is None or visit.live.job.wait(120)
     visit.collect()
     return visit.runs[-1].result
 
 
-@pytest.mark.parametrize("method", ["flip", "route", "multiplier"])
+@pytest.mark.parametrize("method", ["flip", "route", "multiplier", "block"])
 def test_a_live_run_is_the_run_that_the_library_gives(visit, method):
     visit.change(method=method, seed=5, max_steps=40_000)
     live = run_to_the_end(visit)
@@ -106,3 +106,62 @@ def test_a_bad_link_opens_with_one_short_notice(parameters):
     (notice,) = visit.notices
     assert len(notice) < 400
     assert visit.network.node_count == open_area("helsinki").network.node_count
+
+
+def test_the_app_sets_block_aside_where_it_cannot_work_and_brings_it_back():
+    visit = Visit(open_area("helsinki"))
+    assert visit.method.name == "block"
+    visit.use_area(open_area("gothenburg"))
+    assert (visit.method.name, "6,365 nodes" in visit.set_aside[1]) == ("multiplier", True)
+    visit.use_area(open_area("helsinki"))
+    assert (visit.method.name, visit.set_aside) == ("block", None)
+    visit.use_rules(directed=True, weight="length")
+    assert (visit.method.name, "one-way" in visit.set_aside[1]) == ("multiplier", True)
+    visit.use_rules(directed=False, weight="length")
+    assert visit.method.name == "block"
+    assert visit_from_link({"area": "gothenburg", "method": "block"}).method.name == "block"
+
+
+def test_another_area_keeps_the_rules_or_says_why_not(visit):
+    visit.use_rules(directed=True, weight="travel_time")
+    visit.use_area(open_area("helsinki"))
+    assert (visit.network.directed, visit.network.weight) == (True, "travel_time")
+    assert visit.plan()
+    assert not visit.notices
+    visit.use_area(open_synthetic(12, 2.5, 1, 9, 4))
+    assert "no one-way streets" in visit.notices[0]
+
+
+@pytest.mark.parametrize("method", ["block", "route", "flip"])
+def test_automatic_leads_back_from_the_papers_values(visit, method):
+    visit.use_method(method)
+    for _ in range(2):
+        visit.use_method("paper")
+    visit.make_automatic()
+    assert visit.method.name == method
+
+
+@pytest.mark.parametrize("rules", [(False, "length"), (True, "travel_time")])
+def test_a_saved_run_of_a_bundled_area_reopens_with_a_link(visit, rules):
+    visit.use_rules(directed=rules[0], weight=rules[1])
+    visit.use_area(visit.area)
+    run_to_the_end(visit)
+    other = Visit(open_area("helsinki"))
+    other.restore(open_run(save_run(visit.runs[-1])))
+    assert visit_from_link(link_parameters(other)).plan().settings == visit.plan().settings
+    assert other.area.key == "helsinki-blocks"
+
+
+def test_a_synthetic_graphs_ends_are_not_neighbours():
+    for seed in range(40):
+        area = open_synthetic(10, 3.0, 1, 10, seed)
+        assert not area.network.to_networkx().has_edge(*area.example_ends())
+
+
+def test_a_click_that_snaps_far_leaves_a_note_until_the_end_moves():
+    visit = Visit(open_area("helsinki"))
+    longitude, latitude = visit.network.positions[visit.network.positions[:, 1].argmax()]
+    visit.pick(latitude + 0.002, longitude)
+    assert "The source was moved" in visit.notes[0]
+    visit.set_ends(None, None)
+    assert visit.notes == list(visit.network.notes)

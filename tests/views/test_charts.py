@@ -30,7 +30,7 @@ def curve(figure, name):
     return next(trace.y for trace in figure.data if trace.name == name)
 
 
-@pytest.mark.parametrize("method", ["paper", "flip", "route", "multiplier"])
+@pytest.mark.parametrize("method", ["paper", "flip", "route", "multiplier", "block"])
 def test_the_trace_shows_the_runs_own_energies(method):
     problem = far_problem("helsinki-blocks")
     recording = record(Run(problem.plan(Settings(method, max_steps=50_000))))
@@ -42,6 +42,10 @@ def test_the_trace_shows_the_runs_own_energies(method):
     earlier = validated(trace_chart(plan, frames, problem.optimum, cursor=3))
     assert curve(earlier, "current") == curve(figure, "current")[:4]
     assert earlier.layout.yaxis.range == figure.layout.yaxis.range
+    unfolded = validated(trace_chart(plan, frames, problem.optimum, parts=True, ghost=frames[:3]))
+    assert curve(unfolded, "run before") == curve(figure, "current")[:3]
+    parts = zip(curve(unfolded, "cost"), curve(unfolded, "penalty"), strict=True)
+    assert [sum(filter(None, pair)) for pair in parts] == list(curve(figure, "current"))
     assert not curve(validated(trace_chart(plan, (), problem.optimum)), "current")
     assert len(validated(comparison_chart([recording] * 2, "ab", problem.optimum)).data) == 5
 

@@ -1,6 +1,8 @@
 // What a map does inside the app: report clicks, follow the theme, and show the moving state.
 
 const FOLLOW_MS = 30;
+const DOUBLE_CLICK_MS = 350;
+const PRESENTED_WIDTH = 1.7;
 const CLICKS_KEPT = 8;
 const MOST_ROUNDED = 150;
 const BATCH = 64;
@@ -14,6 +16,7 @@ function joinApp(map, options) {
   let [shown, restUntil] = [undefined, 0];
   setInterval(() => {
     followTheme(view);
+    if (view.data) followPresenting(view);
     dropLeftovers(map);
     const state = options.live ? window.parent.qubosaMapState : undefined;
     if (state === shown || !view.data || performance.now() < restUntil) return;
@@ -32,7 +35,24 @@ function reportClicks(map) {
     clicks = [...clicks.slice(1 - CLICKS_KEPT), { id, lat, lng }];
     window.Streamlit.setComponentValue({ clicks });
   };
-  map.on("click", (event) => report(event.latlng));
+  // A click clears the result on the map, so it first waits to see if it is half of a double click.
+  let waiting;
+  const settle = (counts) => {
+    if (!waiting) return;
+    clearTimeout(waiting.timer);
+    waiting.ring.remove();
+    if (counts) report(waiting.ring.getLatLng());
+    waiting = undefined;
+  };
+  map.on("click", ({ latlng, originalEvent }) => {
+    const repeated = originalEvent.detail > 1;
+    const behindAnother = Boolean(waiting);
+    settle(!repeated);
+    if (repeated) return;
+    if (behindAnother || !document.querySelector("path.dijkstra")) return report(latlng);
+    const ring = L.circleMarker(latlng, { radius: 9, fill: false, interactive: false }).addTo(map);
+    waiting = { ring, timer: setTimeout(settle, DOUBLE_CLICK_MS, true) };
+  });
   map.on("keypress", ({ originalEvent: { key, target } }) => {
     if (key === "Enter" && target === map.getContainer()) report(map.getCenter());
   });
@@ -57,10 +77,20 @@ function followTheme(view) {
   view.streets.setStyle({ color: dark ? STREET.dark : STREET.light });
 }
 
+function followPresenting(view) {
+  const presenting = window.parent.document.querySelector("i.presenting") !== null;
+  if (presenting === Boolean(view.presenting)) return;
+  view.presenting = presenting;
+  view.map.getContainer().classList.toggle("presenting", presenting);
+  const { weight } = view.streets.options;
+  view.streets.setStyle({ weight: presenting ? weight * PRESENTED_WIDTH : weight / PRESENTED_WIDTH });
+}
+
 function drawState(view, drawn, state) {
   const { data, map } = view;
   const dots = (nodes) => nodes.map((node) => [data.nodes[node], data.nodes[node]]);
-  const draw = (lines, pane, color, weight) => {
+  const draw = (lines, pane, color, width) => {
+    const weight = view.presenting ? width * PRESENTED_WIDTH : width;
     const corners = lines.length > MOST_ROUNDED ? { lineCap: "square", lineJoin: "bevel" } : {};
     // A browser fills many small paths much sooner than one that crosses itself everywhere.
     for (let first = 0; first < lines.length; first += BATCH) {
@@ -78,6 +108,10 @@ function drawState(view, drawn, state) {
     [...state.prices].forEach((level, node) => levels[level]?.push(node));
     const size = data.nodes.length > 2000 ? 4 : 8;
     levels.forEach((nodes, level) => draw(dots(nodes), view.below, state.priceColours[level], size));
+  }
+  if (state.blocks) {
+    const rings = state.blocks.map((ring) => [ring]);
+    L.polygon(rings, { ...view.below, ...state.blockStyle }).addTo(drawn);
   }
   if (state.segments) {
     const [on, broken] = state.colours;

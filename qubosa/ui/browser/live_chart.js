@@ -6,20 +6,35 @@ const CURVES_ONLY = {
   frame: { duration: 0, redraw: false },
 };
 
+const BASE_FONT_PX = 15;
+
+function thickened(trace, scale) {
+  const width = trace.line?.width;
+  return width ? { ...trace, line: { ...trace.line, width: width * scale } } : trace;
+}
+
 function draw(box, Plotly) {
   if (!box.isConnected || !box.clientWidth) return;
   const { figure, sent } = box.wanted;
   const { color, fontFamily } = getComputedStyle(box);
   box.ink = color;
-  const font = { color, family: fontFamily, size: box.clientWidth < 400 ? 11 : 13 };
+  // Text, lines and margins grow with the page's text, as on a large screen or in a presentation.
+  const scale = parseFloat(getComputedStyle(document.documentElement).fontSize) / BASE_FONT_PX;
+  const font = { color, family: fontFamily, size: scale * (box.clientWidth < 400 ? 11 : 13) };
+  const data = scale === 1 ? figure.data : figure.data.map((trace) => thickened(trace, scale));
   const size = { width: box.clientWidth, height: box.clientHeight };
   const layout = { ...figure.layout, font, ...size, dragmode: false };
+  if (layout.margin) {
+    layout.margin = Object.fromEntries(
+      Object.entries(layout.margin).map(([side, pixels]) => [side, pixels * scale]),
+    );
+  }
   const axes = JSON.stringify(layout);
   if (sent && axes === box.axes) {
     // Moving only the curves takes a fraction of the time of drawing the axes again.
-    Plotly.animate(box, { data: figure.data }, CURVES_ONLY).catch(() => {});
+    Plotly.animate(box, { data }, CURVES_ONLY).catch(() => {});
   } else {
-    Plotly.react(box, figure.data, layout, { displayModeBar: false, doubleClick: false });
+    Plotly.react(box, data, layout, { displayModeBar: false, doubleClick: false });
   }
   box.axes = axes;
   box.dataset.draws = Number(box.dataset.draws ?? 0) + 1;

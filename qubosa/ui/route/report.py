@@ -6,61 +6,76 @@ from qubosa.anneal.plan import Plan
 from qubosa.anneal.result import Result
 from qubosa.errors import QubosaError
 from qubosa.formatting import format_cost, format_count, format_number, format_seconds
+from qubosa.qubo.decoding import Decoded
+from qubosa.study.diagnosis import Remedy
 from qubosa.study.problem import DIJKSTRA, Problem
-from qubosa.study.verdict import judge
+from qubosa.study.verdict import ended_elsewhere, judge
 from qubosa.ui.text import plain, show_table
+from qubosa.ui.visit import Visit
 
 # Building Q only to count its entries is not worth a pause.
 MOST_VARIABLES_COUNTED = 300_000
 
 
-def show_verdict(problem: Problem, result: Result, next_run: Plan | QubosaError) -> None:
+def show_verdict(visit: Visit, problem: Problem, result: Result, next_run: Plan) -> None:
     verdict = judge(problem, result)
     text = f"**{plain(verdict.headline)}** {plain(verdict.explanation)} {plain(verdict.advice)}"
-    if not isinstance(next_run, Plan) or next_run.settings != result.plan.settings:
-        st.info(
-            f"*From earlier settings; press Anneal to try the new ones.* {text}",
-            icon=":material/history:",
-        )
-    elif verdict.outcome == "optimal":
+    if visit.notes:
+        text += " *This rests on the notes below.*"
+    if next_run.settings != result.plan.settings:
+        st.info(f"*From earlier settings; press Anneal to try the new ones.* {text}")
+        return
+    if verdict.outcome == "optimal" and not ended_elsewhere(result):
         st.success(text, icon=":material/check_circle:")
-    elif verdict.outcome == "longer":
+    elif verdict.outcome in ("optimal", "longer"):
         st.warning(text, icon=":material/trending_up:")
     else:
         st.error(text, icon=":material/link_off:")
+    if remedy := verdict.remedy:
+        st.button(
+            plain(remedy.label), on_click=_follow, args=(visit, remedy), icon=":material/build:"
+        )
+
+
+def _follow(visit: Visit, remedy: Remedy) -> None:
+    visit.settings, visit.set_aside = remedy.apply(visit.settings), None
+    visit.anneal()
+
+
+def show_notes(visit: Visit) -> None:
+    if visit.notes:
+        points = "".join(f"\n- {plain(note)}" for note in visit.notes)
+        st.warning(f"**Notes on these streets and ends**{points}", icon=":material/info:")
 
 
 def show_figures(problem: Problem, result: Result) -> None:
-    network, shortest = problem.network, problem.shortest
+    rows = [("Annealer", result.decoded, format_seconds(result.seconds))]
+    if ended_elsewhere(result):
+        rows.append(("Annealer's last state", result.final, ""))
+    rows.append(("Dijkstra", problem.shortest.route, format_seconds(problem.shortest.seconds)))
+    show_table([_row(problem, *row) for row in rows])
+
+
+def _row(problem: Problem, solver: str, state: Decoded, seconds: str) -> dict[str, str]:
+    network = problem.network
     measure = "Travel time" if network.weight == "travel_time" else "Length"
-    failure = "route + loops" if result.decoded.kind == "loops" else "no route"
-    annealed = {
-        "Solver": "Annealer",
-        measure: format_cost(result.cost, network.unit) if result.valid else failure,
-        "Edges": f"{len(result.decoded.edges):,}" if result.valid else "–",
-        "Gap": _gap(problem, result),
-        "Compute time": format_seconds(result.seconds),
+    failure = "route + loops" if state.kind == "loops" else "no route"
+    return {
+        "Solver": solver,
+        measure: format_cost(state.cost, network.unit) if state.valid else failure,
+        "Edges": f"{len(state.edges):,}" if state.valid else "–",
+        "Gap": f"{format_number(100 * problem.gap(state.cost), 2)}%" if state.valid else "–",
+        "Energy": format_cost(state.energy, network.unit),
+        "Compute time": seconds,
     }
-    exact = (
-        "Dijkstra",
-        format_cost(problem.optimum, network.unit),
-        f"{len(shortest.route.edges):,}",
-        "0%",
-        format_seconds(shortest.seconds),
-    )
-    show_table([annealed, dict(zip(annealed, exact, strict=True))])
 
 
 def show_details(result: Result) -> None:
     text = f"Method {result.plan.label}, seed {result.seed}. {_about_the_model(result)}"
-    if (routes := result.plan.method.population(result.model.network)) > 1:
-        text += f" It anneals {routes:,} routes together: “current” is one, “best” is of them all."
+    if (states := result.plan.method.population(result.model)) > 1:
+        text += f" It keeps {states:,} states at once: “current” is one, “best” is of them all."
     text += f" Compute time leaves out the slowing down for display; Dijkstra is {DIJKSTRA}."
     st.caption(plain(text))
-
-
-def _gap(problem: Problem, result: Result) -> str:
-    return f"{format_number(100 * problem.gap(result.cost), 2)}%" if result.valid else "–"
 
 
 def _about_the_model(result: Result) -> str:

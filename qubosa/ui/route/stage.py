@@ -2,38 +2,61 @@
 
 from typing import Any
 
+import numpy as np
 import streamlit as st
 
 from qubosa.anneal.plan import Plan
 from qubosa.anneal.trace import Frame
 from qubosa.errors import QubosaError
 from qubosa.formatting import format_cost
+from qubosa.study.verdict import ended_elsewhere
 from qubosa.ui.chart_view import send_frame, show_chart
 from qubosa.ui.map_view import show_map
 from qubosa.ui.polling import Update, keep_drawing
 from qubosa.ui.shell import compiler
 from qubosa.ui.text import plain
 from qubosa.ui.visit import Visit
-from qubosa.ui.widgets import mirror
+from qubosa.ui.widgets import show_switch
 from qubosa.views import overlays
+from qubosa.views.blocks import BLOCK_STYLE, block_layers, block_polygons
 from qubosa.views.charts import Chart, empty_chart
 from qubosa.views.trace_chart import trace_chart
 
+# app.css stretches both to the window. This is their height until it has.
 HEIGHT = 390
+
+
+def map_share(visit: Visit) -> float:
+    """Return the share of the stage's width that lets the network fill its map."""
+    network = visit.area.network
+    width, height = np.ptp(network.positions, axis=0)
+    if network.geographic:
+        width *= np.cos(np.radians(network.positions[0, 1]))
+    return 0.38 if width < 0.8 * height else 0.48
 
 
 def show_route_map(visit: Visit) -> None:
     network, layers = visit.network, []
     legend = [("source", "Source"), ("target", "Target")]
-    if visit.problem and (visit.live or visit.runs):
+    if visit.problem and (shown := visit.shown_run()):
+        plan = shown[0]
         layers += overlays.dijkstra_band(visit.problem.shortest.route)
         legend.append(("band", "Dijkstra"))
         if visit.live or visit.replay:
-            legend += [("line", _current_name(visit)), ("fault", "Broken")]
+            states = plan.method.population(plan.model)
+            current = "Current state" if states == 1 else f"Current (1 of {states:,})"
+            legend += [("line", current), ("fault", "Loose end")]
         else:
-            layers += overlays.state_layers(visit.runs[-1].result.decoded)
-            legend += overlays.state_legend(visit.runs[-1].result.decoded)
-        if visit.show_prices and (shown := visit.shown_run()) and shown[0].method.proves:
+            result = visit.runs[-1].result
+            layers += block_layers(plan.model, result.state)
+            if ended_elsewhere(result):
+                layers += overlays.last_state_layers(result.final)
+                legend.append(("last", "Where it ended"))
+            layers += overlays.state_layers(result.decoded)
+            legend += overlays.state_legend(result.decoded)
+        if not plan.model.variables.has_penalty:
+            legend.append(("blocks", "Blocks that are on"))
+        if visit.show_prices and plan.method.proves:
             legend.append(("prices", "Multiplier, low to high"))
     layers += overlays.end_markers(network, visit.source, visit.target)
     show_map(
@@ -48,20 +71,12 @@ def show_route_map(visit: Visit) -> None:
     st.html(overlays.legend_html(*legend))
 
 
-def show_price_switch(visit: Visit) -> None:
+def show_switches(visit: Visit) -> None:
+    show_switch(visit, "follows_sliders", "Run when a setting changes")
+    show_switch(visit, "show_parts", "Chart the energy's parts and T")
     if visit.method.proves:
-        st.toggle(
-            "Colour the multipliers",
-            help="Each node's learned price: a lower bound on its cost to the target.",
-            **mirror("prices", visit.show_prices, lambda on: setattr(visit, "show_prices", on)),
-        )
-
-
-def _current_name(visit: Visit) -> str:
-    shown = visit.shown_run()
-    if shown and (states := shown[0].method.population(visit.network)) > 1:
-        return f"Current (1 of {states:,})"
-    return "Current state"
+        about = "Each node's learned price: a lower bound on its cost to the target."
+        show_switch(visit, "show_prices", "Colour the multipliers", help=about)
 
 
 def show_trace(visit: Visit, outcome: Plan | QubosaError) -> None:
@@ -82,7 +97,7 @@ def _draw(visit: Visit, outcome: Plan | QubosaError) -> Update:
         figure,
         key="trace",
         height=HEIGHT,
-        description="Energy, its two parts, temperature and acceptance rate, against the step",
+        description="The energy of the run, against the step",
         map_state=map_state,
         streaming=visit.is_moving,
     )
@@ -115,9 +130,13 @@ def _picture(visit: Visit, outcome: Plan | QubosaError) -> tuple[Chart, dict[str
         frame = frames[-1 if cursor is None else cursor]
         if visit.live or visit.replay:
             map_state |= overlays.moving_state(plan.model, frame)
+            if blocks := block_polygons(plan.model, frame.state(plan.model.size)):
+                map_state |= {"blocks": blocks, "blockStyle": BLOCK_STYLE}
         if visit.show_prices and frame.multipliers is not None:
             map_state |= overlays.price_colouring(frame.multipliers)
-    return trace_chart(plan, frames, visit.problem.optimum, cursor), map_state
+    optimum = visit.problem.optimum
+    figure = trace_chart(plan, frames, optimum, cursor, parts=visit.show_parts, ghost=visit.ghost)
+    return figure, map_state
 
 
 def _progress(visit: Visit) -> tuple[float, str] | None:

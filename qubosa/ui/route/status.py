@@ -2,50 +2,41 @@
 
 import streamlit as st
 
-from qubosa.anneal.plan import Plan
+from qubosa.anneal.methods import method_to_watch
 from qubosa.errors import QubosaError
 from qubosa.network.model import Network
 from qubosa.network.streets import NodeId
-from qubosa.study.lessons import LESSONS
-from qubosa.ui.lessons import show_lesson
 from qubosa.ui.text import plain, show_error
 from qubosa.ui.visit import Visit
 
-# Above this many nodes, multiplier is far quicker than the other methods, and surer.
-LARGE_NETWORK = 1000
 
-
-def show_status(visit: Visit, outcome: Plan | QubosaError) -> None:
+def show_status(visit: Visit) -> None:
     # Two-way, so that a node keeps its name when one-way streets are obeyed.
     network = visit.area.network
-    with st.container(horizontal=True, vertical_alignment="center"):
+    # A presentation hides this line, unless it asks for something.
+    key = "status" if visit.hint or visit.problem is None else "aside_status"
+    with st.container(horizontal=True, vertical_alignment="center", key=key, gap="xsmall"):
         if visit.hint:
             st.markdown(f":orange[:material/info: **{plain(visit.hint)}**]")
         elif visit.source is None:
             st.markdown("**Click the map to place the :green[source].**")
         elif visit.target is None:
             st.markdown(f"From {_place(network, visit.source)}. **Now click the :blue[target].**")
-        elif isinstance(outcome, QubosaError):
-            show_error(outcome)
-        elif visit.lesson:
-            show_lesson(visit, LESSONS[visit.lesson])
-            return
         else:
-            ends = f"From {_place(network, visit.source)} to {_place(network, visit.target)}."
-            st.markdown(f"{ends} :gray[Click the map for new ends.]")
-        if not visit.method.proves and (
-            visit.network.directed or network.node_count > LARGE_NETWORK
-        ):
-            reason = (
-                "one-way streets" if visit.network.directed else f"{network.node_count:,} nodes"
-            )
-            st.button(
-                f"Use multiplier: it suits {reason}",
-                on_click=visit.use_method,
-                args=("multiplier",),
-                type="tertiary",
-                icon=":material/lightbulb:",
-            )
+            ends = f"from {_place(network, visit.source)} to {_place(network, visit.target)}"
+            sentence = f"Annealing flips streets on and off, and cools to a route {ends}."
+            st.markdown(f"{sentence} :gray[Click the map for new ends.]")
+            st.page_link("pages/lessons.py", label="First lesson", icon=":material/school:")
+
+
+def show_obstacle(visit: Visit, error: QubosaError) -> None:
+    """Say why no run is possible, and offer a method that suits the map if this one does not."""
+    if visit.problem is None:
+        return
+    show_error(error)
+    if not visit.method.formulations_for(visit.network):
+        other = method_to_watch(visit.network)[0]
+        st.button(f"Use {other}", on_click=visit.use_method, args=(other,), type="primary")
 
 
 def _place(network: Network, node: NodeId) -> str:

@@ -3,18 +3,22 @@
 import streamlit as st
 
 from qubosa.errors import QubosaError
-from qubosa.network.snapping import locate
+from qubosa.network.snapping import end_notes, locate
 from qubosa.study.pairs import far_pairs
 from qubosa.ui.live_run import SPEEDS
 from qubosa.ui.visit import Visit
-from qubosa.ui.widgets import mirror
+from qubosa.ui.widgets import mirror, show_switch
 
 
 def show_toolbar(visit: Visit, *, can_run: bool) -> None:
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", key="toolbar"):
         if visit.live:
             st.button(
-                "Stop", on_click=visit.live.stop, type="primary", icon=":material/stop:", width=110
+                "Stop",
+                on_click=visit.live.stop,
+                type="primary",
+                icon=":material/stop:",
+                key="run_stop",
             )
         else:
             st.button(
@@ -23,7 +27,7 @@ def show_toolbar(visit: Visit, *, can_run: bool) -> None:
                 type="primary",
                 icon=":material/local_fire_department:",
                 disabled=not can_run,
-                width=110,
+                key="run_anneal",
             )
         st.segmented_control(
             "Speed",
@@ -32,8 +36,13 @@ def show_toolbar(visit: Visit, *, can_run: bool) -> None:
             label_visibility="collapsed",
             **mirror("speed", visit.speed, visit.use_speed),
         )
-        st.space("stretch")
-        _end_buttons(visit)
+        with st.container(horizontal=True, horizontal_alignment="right", key="aside_ends"):
+            _end_buttons(visit)
+        show_switch(visit, "presenting", "Present")
+    # app.css looks for these, to lay the page out.
+    flags = [name for name in ("presenting", "show_parts") if getattr(visit, name)]
+    with st.container(key="unseen_flags"):
+        st.html(f'<i class="{" ".join(flags)}">.</i>')
 
 
 def _end_buttons(visit: Visit) -> None:
@@ -50,7 +59,7 @@ def _end_buttons(visit: Visit) -> None:
         icon=":material/shuffle:",
     )
     with st.popover("Type ends", icon=":material/keyboard:"), st.form("typed_ends", border=False):
-        form = "A node id, or LAT,LON" if visit.network.geographic else "A node id"
+        form = "A street, a node id, or LAT,LON" if visit.network.geographic else "A node id"
         for role, node in (("Source", visit.source), ("Target", visit.target)):
             st.text_input(
                 role,
@@ -72,5 +81,9 @@ def _take_typed_ends(visit: Visit) -> None:
     except QubosaError as error:
         visit.hint = str(error)
     else:
+        ends = (("source", source, target), ("target", target, source))
+        for text, (role, node, other) in zip(typed, ends, strict=True):
+            if text:
+                visit.end_notes[node] = end_notes(visit.network, role, text, node, other)
         visit.set_ends(source, target)
         st.session_state["typed_Source"] = st.session_state["typed_Target"] = ""

@@ -17,7 +17,9 @@ def show_transport(visit: Visit) -> None:
     position = last if cursor is None else cursor
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
         if moving:
-            st.button("Pause", on_click=_pause, args=(visit,), icon=":material/pause:", width=100)
+            st.button(
+                "Pause", on_click=_pause, args=(visit,), icon=":material/pause:", key="run_pause"
+            )
         else:
             resuming = visit.live is not None or position < last
             st.button(
@@ -25,7 +27,7 @@ def show_transport(visit: Visit) -> None:
                 on_click=_play,
                 args=(visit,),
                 icon=":material/play_arrow:",
-                width=100,
+                key="run_play",
             )
         st.button(
             "Back",

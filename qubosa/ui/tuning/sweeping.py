@@ -17,20 +17,28 @@ from qubosa.ui.tuning.frame import TIME_LIMIT_SECONDS, check_run_length, show_st
 from qubosa.ui.visit import Study, Visit
 from qubosa.views.sweep_chart import MEASURES, describe_point, sweep_chart
 
-HEIGHT = 330
-DEFAULT_SECONDS = 5.0
+HEIGHT = 380
+DEFAULT_SECONDS = 15.0
+# A sweep of runs this quick starts by itself, so that the page opens on a picture.
+MOST_UNASKED_RUN_SECONDS = 0.1
 NONE = "none"
 
 
 def show_sweep(visit: Visit, problem: Problem, run_seconds: float) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         names = {**PARAMETERS, NONE: "nothing else"}
-        first = st.selectbox("Vary", PARAMETERS, index=2, format_func=names.__getitem__, width=120)
+        # Where heat does no work, only λ has a threshold to show.
+        heat_works = "t0" not in visit.method.weak_sliders
+        first = st.selectbox(
+            "Vary", PARAMETERS, 0 if heat_works else 2, format_func=names.__getitem__, width=120
+        )
         others = [NONE, *(name for name in PARAMETERS if name != first)]
-        second = st.selectbox("and", others, format_func=names.__getitem__, width=140)
+        second = st.selectbox(
+            "and", others, int(first == "t0"), format_func=names.__getitem__, width=140
+        )
         swept = [name for name in (first, second) if name != NONE]
         points = st.number_input(
-            "Points", 2, 50, 13 if len(swept) == 1 else 6, width=110, help="Along each parameter."
+            "Points", 2, 50, 13 if len(swept) == 1 else 7, width=110, help="Along each parameter."
         )
         affordable = round(DEFAULT_SECONDS / run_seconds / points ** len(swept))
         # Round figures, so that the noise of the estimate does not reset the field.
@@ -45,6 +53,8 @@ def show_sweep(visit: Visit, problem: Problem, run_seconds: float) -> None:
         else:
             prepare = partial(_prepare, axes, runs)
             st.button("Sweep", type="primary", on_click=start_study, args=(visit, "sweep", prepare))
+            if not visit.studies and run_seconds < MOST_UNASKED_RUN_SECONDS:
+                start_study(visit, "sweep", prepare)
     if "sweep" in visit.studies:
         measure = st.segmented_control(
             "Show",
@@ -100,7 +110,7 @@ def _draw(visit: Visit, measure: str, study: Study) -> None:
     )
     if "penalty" in sweep.axes:
         st.caption(
-            "Under c_P/2, half the shortest route's cost, the lowest state is no route. "
+            "With λ under half the shortest route's cost, the lowest state is no route. "
             "Σc, the sum of all costs, is the paper's λ."
         )
     with st.container(horizontal=True, vertical_alignment="center"):
