@@ -44,7 +44,9 @@ def add_parser(subparsers: "argparse._SubParsersAction[Any]") -> None:
         metavar="N",
         help=f"runs a cell of Table 3 (default: up to {paper.QUICK_RUNS}, within a minute)",
     )
-    parser.add_argument("--method", choices=METHODS, help="for Figure 3 (default: route)")
+    parser.add_argument(
+        "--method", choices=METHODS, default="block", help="for Figure 3 (default: block)"
+    )
     parser.add_argument(
         "--variants",
         nargs="+",

@@ -74,7 +74,8 @@ def test_figure_3_is_a_real_run_that_can_fail(tab):
     tab.open("paper", area="helsinki", directed=1)
     tab.press("Figure 3")
     tab.sees("Every street is two-way on this page")
-    figure(tab, "Optimal.")
+    expect(figure(tab, "Optimal.")).to_have_css("filter", "none")
+    expect(tab.page.get_by_role("radio", name="block (ours)")).to_be_checked()
     tab.page.get_by_text("paper, from bits").click()
     figure(tab, "No route: broken at")
     tab.sees("The run ended hot")
@@ -116,6 +117,7 @@ def test_a_phone_shows_a_synthetic_graph_with_an_end_missing_and_an_upload(new_t
     tab.open("paper", area="synthetic_20_3.0_1_10_0", source=2)
     tab.sees("these are example ends")
     tab.sees("There is no Figure 2a")
+    expect(figure(tab, "Figure 2b")).to_have_css("filter", re.compile("invert"))
     box = figure(tab, "Figure 2b").bounding_box()
     assert 0 <= box["x"] < box["x"] + box["width"] <= 390
     tab.press("Tables 1 and 2")

@@ -30,7 +30,7 @@ def test_it_writes_everything_on_the_bundled_area_and_says_so(qubosa_command, tm
     code, out, _ = qubosa_command("reproduce", "--out", "new/paper", "--seed", 3, *QUICKLY)
     assert code == 0
     assert "the bundled Helsinki centre takes its place" in out
-    assert "Method route (our extension), seed 3" in out
+    assert "Method block (our extension), seed 3" in out
 
     folder = tmp_path / "new" / "paper"
     images = {f"{name}.{suffix}" for name in FIGURES for suffix in ("png", "svg")}

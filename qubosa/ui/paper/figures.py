@@ -87,7 +87,7 @@ def _choose_run() -> Settings:
     variant = st.radio(
         "Method",
         table_variants(),
-        index=list(table_variants()).index("route"),
+        index=list(table_variants()).index("block"),
         format_func=lambda name: table_variants()[name].label,
         captions=[_summary(variant.settings) for variant in table_variants().values()],
         key="figure_variant",
