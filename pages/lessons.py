@@ -1,23 +1,24 @@
-"""Five one-click set-ups for a class."""
+"""A short course, from what a QUBO is to a proof, one screen a lesson."""
 
 import streamlit as st
 
-from qubosa.study.lessons import LESSONS
-from qubosa.ui.lessons import start_lesson
-from qubosa.ui.navigation import ROUTE_PAGE
+from qubosa.study.lessons.course import LESSONS
+from qubosa.ui.lessons.frame import STYLE, choose_lesson, show_words
+from qubosa.ui.lessons.heat import show_heat
+from qubosa.ui.lessons.runs import show_runs
+from qubosa.ui.lessons.toy import show_steps, show_switches
 from qubosa.ui.shell import open_page
-from qubosa.ui.text import plain
 
-visit = open_page()
-st.subheader("Lessons", anchor=False)
-st.caption("Each sets the area, the ends and the sliders, then runs. Ask for a guess first.")
+BY_HAND = {"qubo": show_switches, "step": show_steps, "temperature": show_heat}
 
-for number, (key, lesson) in enumerate(LESSONS.items(), start=1):
-    with st.container(border=True, horizontal=True, vertical_alignment="center"):
-        title = f"**{number}\\. {plain(lesson.title)}**"
-        st.markdown(f"{title}  \n{plain(lesson.question)}", width="stretch")
-        with st.popover("What to watch"):
-            st.markdown(plain(lesson.watch), width=420)
-        if st.button(f"Run lesson {number}", icon=":material/play_arrow:"):
-            start_lesson(visit, key)
-            st.switch_page(ROUTE_PAGE)
+open_page(own_link=True)
+st.html(STYLE)
+words, stage = st.container(key="course").columns([8, 17], gap="medium")
+with words:
+    key = choose_lesson()
+    controls = show_words(LESSONS[key])
+with stage:
+    if key in BY_HAND:
+        BY_HAND[key](controls)
+    else:
+        show_runs(LESSONS[key], controls)

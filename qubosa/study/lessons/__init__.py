@@ -1,0 +1,1 @@
+"""The course: its words, and the experiments that they speak of."""

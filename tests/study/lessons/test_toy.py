@@ -1,0 +1,78 @@
+"""The lessons on five nodes: their claims, and that the screen shows the real sums."""
+
+import math
+import re
+
+import numpy as np
+import pytest
+
+from qubosa.study.lessons import toy
+from qubosa.views.lessons.toy import formula_html
+
+MODEL = toy.toy_model()
+STATES = range(2**MODEL.size)
+
+
+def energy(state):
+    bits = toy.bits_of(state)
+    return bits @ MODEL.matrix @ bits + MODEL.offset
+
+
+def test_the_lowest_state_is_the_route_that_the_answer_names():
+    lowest, second = sorted(STATES, key=energy)[:2]
+    assert MODEL.decode(toy.bits_of(lowest)).nodes == ["s", "a", "b", "t"]
+    assert energy(lowest) == 8 < energy(second)
+
+
+def test_the_formula_as_written_gives_each_value_beside_it_and_the_matrixs_energy():
+    for state in STATES[::7]:
+        html = formula_html(MODEL, toy.bits_of(state), "")
+        *terms, (_, total) = re.findall(r"</small>(.*?)</td><td>(\d+) m", html)
+        for written, shown in terms:
+            text = re.sub(
+                r'<var class="(on)?">.*?</var>', lambda x: f"({int(bool(x[1]))})", written
+            )
+            text = text.translate(
+                str.maketrans({"−": "-", "²": "**2", "[": "(", "]": ")", "λ": "5"})
+            )
+            assert eval(re.sub(r"(\d)\(", r"\1*(", text)) == int(shown)
+        assert sum(int(shown) for _, shown in terms) == int(total) == energy(state)
+
+
+def test_each_step_follows_the_metropolis_rule():
+    steps = toy.toy_run(toy.T0, 0)
+    state = best = steps[0].state
+    for number, step in enumerate(steps[:1000]):
+        assert (step.state, step.best) == (state, best)
+        assert step.temperature == pytest.approx(toy.T0 * toy.ALPHA**number)
+        proposal = state ^ 2**step.variable
+        assert step.change == energy(proposal) - energy(state)
+        if step.change < 0 or step.draw < math.exp(-step.change / step.temperature):
+            state = proposal
+        best = state if energy(state) < energy(best) else best
+    assert toy.ALPHA * steps[-1].temperature <= toy.T_MIN < steps[-1].temperature
+    near_t = [step.accepted for step in steps if 0.8 < step.change / step.temperature < 1.2]
+    assert np.mean(near_t) == pytest.approx(1 / 3, abs=0.1)
+
+
+def test_only_heat_gets_it_off_the_long_route():
+    start = toy.toy_run(0.2, 0)[0].state
+    assert energy(start) == 10 < min(energy(start ^ 2**bit) for bit in range(MODEL.size))
+    assert not any(step.accepted for seed in range(20) for step in toy.toy_run(0.2, seed))
+    ends = [toy.toy_run(8.0, seed)[-1] for seed in range(20)]
+    assert {energy(end.next_best) for end in ends} == {8}
+    assert any(energy(end.next_state) > 8 for end in ends)
+
+
+def test_the_lit_line_walks_the_branch_that_each_step_took():
+    steps, now, lines = toy.toy_run(8.0, 6), toy.BEGINNING, []
+    while (now := toy.next_line(steps, now)).number <= 3:
+        lines.append(now.line)
+    refused, uphill, downhill = [7], [7, 8], [6]
+    assert lines == [n for way in (refused, uphill, downhill) for n in (2, 3, 4, 5, *way, 10, 13)]
+    assert toy.next_decision(steps, toy.Moment(1, 7)) == (2, 8)
+    assert toy.next_decision(steps, toy.Moment(len(steps), 13)) == toy.ending(steps)
+    # In the cold, the second flip is refused, and the run is over sooner.
+    cold = toy.toy_run(0.2, 6)
+    assert toy.same_place(cold, toy.Moment(2, 8)) == (2, 7)
+    assert toy.same_place(cold, toy.Moment(len(steps), 3)) == toy.ending(cold)
