@@ -114,7 +114,9 @@ def _sweep(args: argparse.Namespace, problem: Problem, settings: Settings) -> St
             format_cost(value, problem.network.unit)
             for value in (problem.optimum / 2, paper_penalty(problem.network))
         )
-        notes.append(f"The model is right for λ above c_P/2 = {threshold}; Σc is {total}.")
+        notes.append(
+            f"The model is right for λ above half the shortest route, {threshold}; Σc is {total}."
+        )
     if not axes:
         notes.append(_describe_outcomes(experiment))
     return Study(experiment, list(axes or PARAMETERS), notes, finished)

@@ -95,10 +95,12 @@ def test_table_3_keeps_a_stopped_measurement_and_fills_for_chosen_methods(tab):
     tab.sees("These are the results so far")
     partial = measured_rows(tab)
     assert [row["variant"] for row in partial[:2]] == ["paper-route", "paper-bits"]
-    assert 0 < len(partial) < 65
+    assert 0 < len(partial) < 78
 
-    for method in ("paper, from a route", "paper, from bits", "flip (ours)", "route (ours)"):
+    for method in ("paper, from a route", "paper, from bits"):
         tab.press(method)
+    for method in ("flip", "route", "multiplier"):
+        tab.press(f"{method} (ours)")
     tab.settle()
     tab.press("Quick table")
     expect(cells(tab, "urban")).to_have_text(["urban", "0.57", "8/8"])

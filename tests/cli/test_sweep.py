@@ -32,7 +32,7 @@ def test_with_nothing_varied_it_repeats_the_settings(study):
 def test_a_suggested_sweep_of_the_penalty_shows_its_threshold(study):
     out, table = study("--vary", "penalty", "--runs", "3")
     assert list(table.p_success) == list(table.penalty > 110)
-    assert "c_P/2 = 110 m; Σc is 620 m" in out
+    assert "half the shortest route, 110 m; Σc is 620 m" in out
     assert "not reached in 3 runs" in out
 
 
