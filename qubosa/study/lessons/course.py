@@ -32,7 +32,7 @@ LESSONS = {
         "is the route's length, 8 m. Fines are added to lengths, so λ and energy are in metres "
         "too.\n\n"
         "No term multiplies more than two bits, and the rules are only fines. That makes it a "
-        "<b>QUBO</b>: quadratic unconstrained binary optimisation.",
+        "<b>QUBO</b>: quadratic unconstrained binary optimisation. The next lesson searches it.",
     ),
     "step": Lesson(
         "One step at a time",
