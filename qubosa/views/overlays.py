@@ -32,10 +32,10 @@ SHARE_BANDS = 8
 _LEGEND_MARKS = {
     "source": f"width:11px;height:11px;border-radius:50%;background:{colours.SOURCE}",
     "target": f"width:11px;height:11px;border-radius:50%;background:{colours.TARGET}",
-    "band": f"width:24px;height:10px;border-radius:5px;background:{colours.DIJKSTRA}",
-    "line": f"width:24px;height:3px;background:{colours.ROUTE}",
-    "dashes": f"width:24px;border-top:3px dashed {colours.ROUTE}",
-    "last": f"width:24px;border-top:4px dotted {colours.LENGTH}",
+    "band": f"width:18px;height:10px;border-radius:5px;background:{colours.DIJKSTRA}",
+    "line": f"width:18px;height:3px;background:{colours.ROUTE}",
+    "dashes": f"width:18px;border-top:3px dashed {colours.ROUTE}",
+    "last": f"width:18px;border-top:4px dotted {colours.LENGTH}",
     "blocks": f"width:14px;height:11px;opacity:0.25;background:{colours.ROUTE}",
     "fault": f"width:11px;height:11px;border-radius:50%;background:{colours.BROKEN}",
     "prices": f"width:36px;height:8px;background:linear-gradient(90deg,{','.join(PRICE_COLOURS)})",
@@ -165,7 +165,7 @@ def legend_html(*entries: tuple[str, str]) -> str:
         f'margin-right:4px;{_LEGEND_MARKS[mark]}"></span>{escape(label)}</span>'
         for mark, label in entries
     )
-    style = "display:flex;flex-wrap:wrap;gap:0 0.7em;font-size:0.9rem"
+    style = "display:flex;flex-wrap:wrap;gap:0 0.6em;font-size:0.87rem"
     return f'<div class="map-legend" style="{style}">{"".join(items)}</div>'
 
 

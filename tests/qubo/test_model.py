@@ -9,7 +9,7 @@ from qubosa import QubosaError, build_qubo, load_network, solve
 from qubosa.errors import EndsError, SettingError
 from qubosa.qubo.penalty import paper_penalty
 from tests.qubo.graphs import network_of, small_graph
-from tests.support import weighted_graph
+from tests.support import ROOT, weighted_graph
 
 TRIANGLE = [("a", "b", 1), ("b", "c", 2), ("a", "c", 10)]
 
@@ -88,3 +88,11 @@ def test_without_dimod_the_message_says_how_to_get_it(monkeypatch):
     monkeypatch.setitem(sys.modules, "dimod", None)
     with pytest.raises(QubosaError, match="pip install dimod"):
         build_qubo(network_of(weighted_graph(TRIANGLE)), "a", "c").to_bqm()
+
+
+def test_the_manuals_worked_example_is_the_real_matrix():
+    page = (ROOT / "docs" / "methods.md").read_text("utf-8").replace("−", "-")
+    rows = [line.split("|")[2:-1] for line in page.splitlines() if line.startswith("| **")]
+    printed = [[float(cell.strip() or 0) for cell in row] for row in rows]
+    network = network_of(weighted_graph([("s", "a", 3), ("a", "t", 4), ("s", "t", 9)]))
+    assert build_qubo(network, "s", "t", 10).matrix.toarray().tolist() == printed

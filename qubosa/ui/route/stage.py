@@ -44,7 +44,7 @@ def show_route_map(visit: Visit) -> None:
         legend.append(("band", "Dijkstra"))
         if visit.live or visit.replay:
             states = plan.method.population(plan.model)
-            current = "Current state" if states == 1 else f"Current (1 of {states:,})"
+            current = "Current" if states == 1 else f"Current (1 of {states:,})"
             legend += [("line", current), ("fault", "Loose end")]
         else:
             result = visit.runs[-1].result
