@@ -112,7 +112,7 @@ class BlockTwin(Twin):
         start, node = self.ends[edge][side], self.ends[edge][1 - side]
         if len(self.exits(start)) < 2:
             return None
-        reach = max(engine.REACH * self.model.fewest_edges, engine.LEAST_REACH)
+        reach = detour.REACH * len(self.lit)
         span, stretch = 1 + int(reach ** self.uniform()), [start, node]
         while len(stretch) <= span and node != start and len(self.lit_neighbours(node)) == 2:
             (node,) = set(self.lit_neighbours(node)) - {stretch[-2]}

@@ -13,6 +13,9 @@ from qubosa.compiled import inlined
 
 # How far chance may turn a walk from the way to its goal, against 2 for facing the other way.
 WANDER = 3.0
+# The longest stretch, in multiples of the edges that are on. Above 1, the whole route is not rare:
+# only such a stretch can move it to the other side of a river.
+REACH = 1.5
 NO_MOVE = (0, 0)
 
 
@@ -32,11 +35,11 @@ def new_scratch(node_count: int) -> Scratch:
 
 @inlined
 def draw_detour(
-    town: Town, chain: Chain, scratch: Scratch, edge: int, reach: float, step: int, random: Random
+    town: Town, chain: Chain, scratch: Scratch, edge: int, step: int, random: Random
 ) -> tuple[int, int]:
     """Write a closed walk through `edge`, which is on, and return its first and last place.
 
-    It follows the strand for up to `reach` edges, and then walks from its start towards its end.
+    It follows the strand for a random number of edges, and then walks from its start towards its end.
     """
     nodes, edges, marks = scratch.nodes, scratch.edges, scratch.marks
     middle, base = len(marks), step * len(nodes)
@@ -45,7 +48,7 @@ def draw_detour(
         return NO_MOVE
     nodes[middle], marks[start] = start, base + middle
     first = middle
-    for _ in range(1 + int(reach ** draw_uniform(random))):
+    for _ in range(1 + int((REACH * chain.lit.size[0]) ** draw_uniform(random))):
         node ^= town.ends[edge, 0] ^ town.ends[edge, 1]
         first -= 1
         nodes[first], edges[first] = node, edge

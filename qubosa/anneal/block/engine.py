@@ -34,10 +34,6 @@ LOOSE_END = 32
 # Detours aim at a goal, so they too would shorten a hot route. They get their lots, the ones under
 # DETOUR, only once T is under this share of a typical edge.
 DETOUR, DETOUR_HEAT = 20, 0.5
-# The longest stretch that a detour replaces, in multiples of the fewest edges on any route.
-REACH = 1.5
-# And in edges, for a dense graph whose routes are shorter than its stray loops.
-LEAST_REACH = 20
 # Running sums drift, so a return to the same state must not count as a new best.
 DRIFT = 1e-12
 LENGTH, FAULTS, BEST_EDGES = range(3)
@@ -48,7 +44,6 @@ class BlockRules(NamedTuple):
     # A temperature under this counts as 0.
     zero_below: float
     detours_below: float
-    reach: float
     all_node_costs: float
     margin: float
 
@@ -71,7 +66,6 @@ class BlockEngine(Engine):
             schedule.alpha,
             zero_below,
             detours_below=DETOUR_HEAT * network.typical_cost,
-            reach=max(REACH * model.fewest_edges, float(LEAST_REACH)),
             all_node_costs=chain.node_costs.sum(),
             margin=DRIFT * model.variable_costs.sum(),
         )
@@ -130,7 +124,7 @@ def _take_step(
         first, last = 0, _draw_street(arcs, chain, scratch, lot >= LOOSE_END, random)
     elif lot < DETOUR and lit and temperature < rules.detours_below:
         edge = chain.lit.members[np.uint32(draw_below(random, lit))]
-        first, last = draw_detour(town, chain, scratch, edge, rules.reach, step, random)
+        first, last = draw_detour(town, chain, scratch, edge, step, random)
         if first == last:
             return
     elif len(town.block_starts) > 1:
