@@ -21,6 +21,7 @@ from playwright.sync_api import Browser, expect, sync_playwright
 from benchmarks.browser import Tab, find_chromium, launch
 from benchmarks.server import AppServer, offline_environment
 from qubosa import load_network
+from qubosa.anneal.method import SLIDERS
 from qubosa.anneal.methods import METHODS
 from qubosa.anneal.warm_up import warm_up_all
 from qubosa.study.pairs import far_pairs
@@ -46,6 +47,16 @@ TIME_THE_STOP = """() => new Promise((done) => {
         if (find("Anneal")) clearInterval(timer), done(performance.now() - began);
     }, 5);
 })"""
+TIME_THE_ANSWER = """(box) => void (window.answered = new Promise((done) => {
+    const curve = () => box.data.find((trace) => trace.name === "current").y.join();
+    addEventListener("keydown", () => {
+        const [began, old] = [performance.now(), curve()];
+        const timer = setInterval(() => {
+            if (curve() === old || box.wanted.sent) return;
+            clearInterval(timer), done(performance.now() - began);
+        }, 5);
+    }, { once: true, capture: true });
+}))"""
 COUNT_THE_FRAMES = """async (box) => {
     const seen = new Set();
     const note = () => seen.add(box.data.find((trace) => trace.name === "current").x.at(-1));
@@ -79,6 +90,18 @@ def click_seconds(tab: Tab, path: Path) -> Iterator[float]:
             tab.settle()
 
 
+def slider_seconds(tab: Tab) -> Iterator[float]:
+    """Time a key press on each slider, until the chart has drawn the new run to its end."""
+    tab.press("Instant")
+    for name in SLIDERS:
+        for key in ("ArrowLeft", "ArrowLeft", "ArrowRight"):
+            tab.settle()
+            tab.page.wait_for_timeout(500)
+            tab.chart("trace").evaluate(TIME_THE_ANSWER)
+            tab.page.locator(f'[class*="st-key-{name}_"]').get_by_role("slider").press(key)
+            yield tab.page.evaluate("window.answered") / 1000
+
+
 def watch_and_stop(tab: Tab) -> tuple[float, float]:
     """Return the frames drawn in a second, and the seconds that Stop takes."""
     tab.press("Anneal")
@@ -104,10 +127,13 @@ def speed_lines(new_tab: Callable[[], Tab], began: float, grid: Path) -> Iterato
             rate, stop = map(median, zip(*laps, strict=True))
             yield f"{method} on {area}: {rate:.1f} frames a second, Stop in {stop:.2f} s"
 
-    tab.open("tuning").press("Sweep")
+    seconds = list(slider_seconds(finished(tab.open())))
+    yield f"A slider at Instant speed: median {median(seconds):.2f} s, max {max(seconds):.2f} s"
+
     began = time.monotonic()
+    tab.open("tuning")
     tab.button("CSV").wait_for()
-    yield f"The default sweep: {time.monotonic() - began:.1f} s"
+    yield f"Opening Tuning, to the end of its sweep: {time.monotonic() - began:.1f} s"
 
 
 def memory_lines(tab: Tab, server: AppServer) -> Iterator[str]:

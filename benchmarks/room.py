@@ -72,7 +72,7 @@ async def lesson(server: AppServer, students: int, rounds: int) -> tuple[Log, fl
     async with Student(server.port, area=AREA) as first:
         await first.until(lambda: "Compute time" in first.text)
     async with Student(server.port, "tuning", area=AREA) as sweeper:
-        await sweeper.type_number("Runs a point", 1000)
+        await sweeper.type_number("Runs a point", 100)
         await sweeper.press("Sweep")
         await asyncio.gather(
             *(attend(server.port, network, number, rounds, log) for number in range(students))

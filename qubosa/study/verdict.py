@@ -56,7 +56,9 @@ def _where_it_ended(problem: Problem, result: Result) -> str:
     text = f"{subject} ended on {_describe(problem, last)}"
     if last.valid and not result.valid:
         return f"{text}, although a state with no route that it passed has a lower energy."
-    return f"{text}; its best state came at step {result.best_step:,}."
+    return (
+        f"{text}; its best came at step {result.best_step:,}." if result.best_step else f"{text}."
+    )
 
 
 def _describe(problem: Problem, state: Decoded) -> str:

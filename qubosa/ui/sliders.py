@@ -33,7 +33,7 @@ def show_sliders(visit: Visit, places: Sequence[Any]) -> None:
     for place, name in zip(places, SLIDERS, strict=True):
         with place:
             if name == "penalty" and not plan.model.variables.has_penalty:
-                st.markdown(TITLES[name])
+                st.markdown(f":small[{TITLES[name]}]")
                 st.caption("There is no λ here: every state joins the source to the target.")
                 continue
             describe: Callable[[float], str] = format_cooling_rate if name == "alpha" else amount

@@ -110,7 +110,7 @@ def trace_chart(
         }
         figure["layout"]["annotations"].append(_heading("", panel) | note)
     if parts:
-        _add_parts(figure, frames, shown)
+        _add_parts(figure, framed, shown)
         _add_temperature(figure, plan, frames, shown)
     # Measuring the labels would take the browser a second pass for each frame.
     for name, settings in figure["layout"].items():
@@ -129,8 +129,9 @@ def _without_the_noise(frames: tuple[Frame, ...], last_step: int) -> tuple[Frame
 def _add_parts(figure: Chart, frames: tuple[Frame, ...], shown: tuple[Frame, ...]) -> None:
     values = [part for frame in frames for part in (frame.length_energy, frame.penalty_energy)]
     positive = [value for value in values if value > 0] or [1.0]
-    low, top = _rounded_up(min(positive)) / 2, _rounded_up(max(positive))
-    scale = fitting_axis("", [low, top], domain=SPLIT_PANEL, most_ticks=5)
+    # From a round number, so that the lowest curve has a label under it as well as over it.
+    low, top = 10.0 ** math.floor(math.log10(min(positive))), _rounded_up(max(positive))
+    scale = fitting_axis("", [low, top], domain=SPLIT_PANEL, most_ticks=6)
     scale.setdefault("range", [-0.05 * top, top])
     steps = [frame.step for frame in shown]
     # A logarithmic axis has no place for 0.

@@ -25,6 +25,8 @@ def show_status(visit: Visit) -> None:
         else:
             ends = f"from {_place(network, visit.source)} to {_place(network, visit.target)}"
             sentence = f"Annealing flips streets on and off, and cools to a route {ends}."
+            if "t0" in visit.method.weak_sliders:
+                sentence = f"This method searches for a route {ends}, with little use for heat."
             st.markdown(f"{sentence} :gray[Click the map for new ends.]")
             st.page_link("pages/lessons.py", label="First lesson", icon=":material/school:")
 
