@@ -40,7 +40,7 @@ LESSONS = {
         "<b>Simulated annealing</b> flips one random bit and finds the change in energy, ΔE. "
         "A fall is always kept. A rise is kept by chance, more often when the <b>temperature</b> "
         "T is high: the Metropolis rule. Then T falls a little.",
-        "From this 10 m route every flip goes uphill, so with T0 = 0.2 m the run never leaves it. "
+        "From its first route, every flip goes uphill, so with T0 = 0.2 m the run never leaves it. "
         "With T0 = 8 m it climbs out and passes the 8 m route. It may freeze elsewhere, so it "
         "remembers its best.\n\n"
         "T is in metres because it is compared with ΔE: a rise of T metres is kept about one "
@@ -50,14 +50,14 @@ LESSONS = {
         "Hold the temperature",
         "Cold keeps only improvements. So why not go cold at once?",
         "This is Helsinki, with 986 bits. The annealer is never shown the yellow route. Here a "
-        "step flips a street or all the streets round a block, and T is in your hand.\n\n"
+        "step tries a street, all the streets round a block, or, when cool, a detour.\n\n"
         "A purple dot is a broken crossing, most often the <b>loose end</b> of a line. Drag T, or "
         "try a <b>quench</b>: from hot to cold in an instant.",
         "A quench from the melt usually freezes with no route. The pieces shrink away before "
         "they can join the two ends.\n\n"
         "Near T = 1,000 m, loose ends still wander until they meet, but new ones seldom appear. "
-        "Careful cooling spends time there. Once the ends are joined, even a quench usually "
-        "finishes the job.",
+        "Careful cooling spends time there. Once the ends are joined, the detours usually "
+        "finish the job even after a quench.",
     ),
     "success": Lesson(
         "A run that succeeds",
@@ -125,12 +125,12 @@ LESSONS = {
         "A better move",
         "Why do single flips freeze, even when cooled well?",
         "A <b>move</b> is the change that one step tries. The paper's is a single flip. Ours, "
-        "from lessons 3 to 7, can flip all the streets round a block, and tries detours once it "
-        "is cool.\n\nBoth runs have the same QUBO.",
+        "from lessons 3 to 7, can flip all the streets round a block. It also favours loose ends, "
+        "and tries detours once it is cool.\n\nBoth runs have the same QUBO.",
         "One flip cannot shift a route or remove a loop without first breaking it, for a fine of "
         "2λ = 6,000 m. When T is low enough to care about 100 m of street, that wall is far too "
         "high.\n\n"
-        "A block move goes from one unbroken state straight to another, so it pays no fine and "
+        "A block move can go straight from one unbroken state to another. It pays no fine, and "
         "still works in the cold.",
         {"Single flips": FLIPS, "Block moves": GOOD},
     ),
@@ -150,14 +150,14 @@ LESSONS = {
     "proof": Lesson(
         "A proof",
         "Without the yellow line, how could a run know that it is done?",
-        "So far we have judged each run by Dijkstra's algorithm, which is exact. Most QUBOs have "
-        "no such judge.\n\n"
-        "This method of ours gives each crossing a price, which never exceeds its distance to "
-        "the target. Prices start from the distance as the crow flies, and rise as it "
-        "explores.",
-        "No route can be shorter than the price at the source, so that price is a <b>lower "
-        "bound</b>. When a route is as short as the bound, it is proven shortest, and the run "
-        "stops.\n\n"
+        "The yellow route comes from Dijkstra's algorithm, which is exact. Most QUBOs have no "
+        "such judge.\n\n"
+        "This method of ours gives each crossing a price: a guess at its distance to the target. "
+        "Prices start near the distance as the crow flies. They rise as it explores, and it "
+        "drops crossings that cannot help.",
+        "The source's price never rises past the length of any route, so it is a "
+        "<b>lower bound</b>. When a route is as short as the bound, it is proven shortest, and "
+        "the run stops.\n\n"
         "This is an auction algorithm with a warm-up, and its proof needs no heat. Annealing "
         "alone may find the best answer, but cannot tell you that it has.",
         {"Find and prove": Settings("multiplier")},

@@ -51,7 +51,8 @@ class Player:
     def share(self) -> float:
         if self._began is None:
             return self._share
-        return min((time.monotonic() - self._began) / PLAY_SECONDS, 1.0)
+        # Slowly at first, since the noise dies within the first tenth of a run.
+        return min((time.monotonic() - self._began) / PLAY_SECONDS, 1.0) ** 2
 
     @property
     def moving(self) -> bool:

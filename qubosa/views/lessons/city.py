@@ -55,7 +55,7 @@ def heat_chart(trail: Sequence[tuple[float, float]], optimum: float) -> Chart:
     now = {"mode": "markers", "marker": {"size": 18, "color": colours.ROUTE}}
     traces = [
         _curve("shortest route", [COLDEST, HOTTEST], [optimum] * 2, width=9),
-        _curve("energy", heats, energies, width=2, opacity=0.6),
+        _curve("energy", heats, energies, width=2.5),
         line("now", heats[-1:], energies[-1:], colours.ROUTE, **now),
     ]
     heat_axis = log_axis("Temperature (m)", COLDEST, HOTTEST)
