@@ -20,7 +20,6 @@ MOST_TICKS_A_FRAME = 20
 class HeldRun:
     dial_label = "Temperature"
     description = "Energy against temperature"
-    batched = False
 
     def __init__(self) -> None:
         self._thermostat = Thermostat(city_problem())

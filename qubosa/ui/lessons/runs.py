@@ -28,7 +28,6 @@ class Player:
 
     dial_label = "Step"
     description = "The run's progress, against the step"
-    batched = True
 
     def __init__(self, lesson: Lesson) -> None:
         self.lesson, self.seed = lesson, 0

@@ -1,5 +1,7 @@
 """The city's map beside a chart, with a dial under the chart and a line that reads the state."""
 
+import time
+from collections import deque
 from collections.abc import Callable
 from typing import Any, NamedTuple, Protocol
 
@@ -7,15 +9,24 @@ import streamlit as st
 
 from qubosa.study.lessons.city import city_problem
 from qubosa.ui.browser_files import browser_component
-from qubosa.ui.chart_view import send_frame, show_chart
+from qubosa.ui.chart_view import show_chart
 from qubosa.ui.map_view import show_map
-from qubosa.ui.polling import Update, keep_drawing, redraw_page
+from qubosa.ui.polling import (
+    FASTEST_FRAME_SECONDS,
+    FULL_RATE_RUNS,
+    SLOWEST_FRAME_SECONDS,
+    keep_drawing,
+    redraw_page,
+)
 from qubosa.views import overlays
 from qubosa.views.charts import Chart
 from qubosa.views.lessons.city import keys_html
 
 # lessons.css stretches both to the window.
 HEIGHT = 400
+
+# Who was sent a frame and when, across the whole room.
+_recent_frames: deque[tuple[int, float]] = deque(maxlen=200)
 
 
 class Scene(NamedTuple):
@@ -32,8 +43,6 @@ class Show(Protocol):
 
     dial_label: str
     description: str
-    # Whether frames may be sent several at a time, which delays the answer to the dial.
-    batched: bool
 
     @property
     def moving(self) -> bool: ...
@@ -61,15 +70,16 @@ def show_stage(show: Show, *more_legend: tuple[str, str]) -> None:
             key="lesson",
             moving=moving,
             still_moving=lambda: show.moving,
+            least_seconds=_frame_seconds(),
         )
 
 
-def _draw(show: Show, was_moving: bool) -> Update | None:
+def _draw(show: Show, was_moving: bool) -> None:
     if show.moving and not was_moving:
         redraw_page()  # the dial has woken it, and only the whole page starts the frames
     scene = show.scene()
-    reading = st.container(key="lesson_reading").empty()
-    reading.html(f'<p class="reading">{scene.reading}</p>')
+    _recent_frames.append((id(show), time.monotonic()))
+    st.container(key="lesson_reading").html(f'<p class="reading">{scene.reading}</p>')
     with st.container(key="lesson_keys"):
         st.html(keys_html(scene.chart))
     show_chart(
@@ -82,15 +92,13 @@ def _draw(show: Show, was_moving: bool) -> Update | None:
     )
     if scene.dial:
         _show_dial(show.dial_label, scene, show.turn_dial)
-    frames = st.container(key="unseen_lesson_frames").empty()
 
-    def update(number: int) -> None:
-        scene = show.scene()
-        reading.html(f'<p class="reading">{scene.reading}</p>')
-        with frames:
-            send_frame(scene.chart, key="lesson_chart", number=number, map_state=scene.map_state)
 
-    return update if show.batched else None
+def _frame_seconds() -> float:
+    """Share the frame rate with the other lessons that are playing, as live runs do."""
+    since = time.monotonic() - SLOWEST_FRAME_SECONDS
+    viewers = {viewer for viewer, drawn in _recent_frames.copy() if drawn > since}
+    return min(FASTEST_FRAME_SECONDS * len(viewers) / FULL_RATE_RUNS, SLOWEST_FRAME_SECONDS)
 
 
 def _show_dial(label: str, scene: Scene, turn: Callable[[float], None]) -> None:

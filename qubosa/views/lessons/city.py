@@ -17,7 +17,7 @@ KEYS = {
     "energy": colours.ROUTE,
     "temperature": colours.LENGTH,
     "shortest route": colours.DIJKSTRA,
-    "energy in the run before": colours.CURRENT,
+    "last run": colours.CURRENT,
     "best route so far": colours.ROUTE,
     "lower bound": colours.BOUND,
 }
@@ -39,13 +39,13 @@ def run_chart(run: Recording, last: int, optimum: float, before: Recording | Non
         return _chart(traces, _step_axis(length), axis(range=[0, 2 * run.result.penalty]))
     if before:
         earlier = [frame.step for frame in before.frames], [frame.energy for frame in before.frames]
-        traces.append(_curve("energy in the run before", *earlier, width=1.5, opacity=0.6))
+        traces.append(_curve("last run", *earlier, width=1.5, opacity=0.6))
     heats = [frame.temperature or None for frame in frames]
     traces += [
         _curve("temperature", steps, heats, style={"dash": "dash"}),
         _curve("energy", steps, [frame.energy for frame in frames]),
     ]
-    highest = max(HIGHEST_ENERGY, 2 * run.result.t0)
+    highest = max(HIGHEST_ENERGY, *(2 * shown.result.t0 for shown in (run, before) if shown))
     return _chart(traces, _step_axis(length), log_axis("", 1, highest, most_ticks=10))
 
 
