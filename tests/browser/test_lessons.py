@@ -41,6 +41,9 @@ def step_through(tab):
 
 
 def drag_the_temperature(tab):
+    # The slider has its place once the last lesson has left the page.
+    tab.map_frame()
+    tab.settle()
     box = tab.page.get_by_role("slider", name="Temperature").bounding_box()
     mouse, middle = tab.page.mouse, box["y"] + box["height"] / 2
     mouse.move(box["x"] + box["width"] - 6, middle)

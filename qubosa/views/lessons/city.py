@@ -46,7 +46,7 @@ def run_chart(run: Recording, last: int, optimum: float, before: Recording | Non
         _curve("energy", steps, [frame.energy for frame in frames]),
     ]
     highest = max(HIGHEST_ENERGY, *(2 * shown.result.t0 for shown in (run, before) if shown))
-    return _chart(traces, _step_axis(length), log_axis("", 1, highest, most_ticks=10))
+    return _chart(traces, _step_axis(length), log_axis("", 1, highest, most_ticks=7))
 
 
 def heat_chart(trail: Sequence[tuple[float, float]], optimum: float) -> Chart:
