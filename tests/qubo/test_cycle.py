@@ -1,6 +1,7 @@
 """The cycle formulation, against enumeration and networkx."""
 
 import random
+import re
 import zlib
 from itertools import islice
 
@@ -17,6 +18,7 @@ from qubosa.anneal.trace import record
 from qubosa.errors import SettingError
 from qubosa.study.pairs import far_pairs
 from tests.qubo.graphs import COSTS, all_states, matrix_energies, shortest_cost, walk_cost
+from tests.support import ROOT
 
 SHAPES = {
     "grid": nx.grid_2d_graph(3, 4),
@@ -177,3 +179,10 @@ def test_no_rounding_error_is_left_as_a_field_for_a_sampler_to_resolve(city):
     fields = np.abs(list(model.to_bqm().spin.linear.values()))
     assert (fields == 0).any()
     assert fields[fields > 0].min() > 1e-6
+
+
+def test_the_examples_in_the_manual_run(capsys):
+    text, names = (ROOT / "docs" / "quantum.md").read_text("utf-8"), {}
+    exec("\n".join(re.findall(r"```python\n(.*?)```", text, re.DOTALL)), names)
+    assert names["result"].valid
+    assert capsys.readouterr().out.splitlines()[-1] in text
