@@ -132,7 +132,7 @@ def methods_chart(measured: Mapping[str, Statistics]) -> Chart:
     return chart(
         [dots],
         xaxis=log_axis(
-            "R 99%: time to solution, in units of Dijkstra's time (dotted)",
+            "R 99%: time to solution,<br>over Dijkstra's (dotted)",
             min(1, *values) / 2,
             max(1, *values) * 60,
         ),

@@ -39,7 +39,7 @@ def draw_detour(
 ) -> tuple[int, int]:
     """Write a closed walk through `edge`, which is on, and return its first and last place.
 
-    It follows the strand for a random number of edges, and then walks from its start towards its end.
+    It follows the strand for a random stretch, and then walks from its start towards its end.
     """
     nodes, edges, marks = scratch.nodes, scratch.edges, scratch.marks
     middle, base = len(marks), step * len(nodes)

@@ -45,7 +45,7 @@ def _settings(run: Recording) -> dict[str, str]:
     return {
         "Method": result.method,
         "T0": format_cost(result.t0, unit, 3),
-        "λ": format_cost(result.penalty, unit, 3),
+        "λ": format_cost(result.penalty, unit, 3) if result.penalty else "none",
         "α": format_cooling_rate(result.alpha),
         "Seed": str(result.seed),
         "Steps": f"{result.steps:,}",

@@ -99,9 +99,10 @@ def _conclusion(
         return "**Keep your sliders.** The best setting found was no quicker on fresh seeds."
     plan = problem.plan(winner)
     amount = partial(format_cost, unit=problem.network.unit, digits=3)
+    penalty = f"λ = {amount(plan.model.penalty)}, " if plan.model.penalty else ""
     values = (
         f"T0 = {amount(plan.schedule.t0)}, α = {format_cooling_rate(plan.schedule.alpha)}, "
-        f"λ = {amount(plan.model.penalty)}, {plan.schedule.steps:,} steps of cooling"
+        f"{penalty}{plan.schedule.steps:,} steps of cooling"
     )
     if before is None:
         verdict = "The best found (your sliders were too slow to test in this budget)"
