@@ -15,7 +15,7 @@ from qubosa.study.experiment import Experiment
 from qubosa.study.problem import Problem
 from qubosa.study.trials import Trial
 
-INSTALL = 'pip install "qubosa[quantum]"'
+INSTALL = "pip install dimod dwave-samplers dwave-graphs minorminer"
 ANNEALER, TABU = "dwave-samplers annealer", "dwave-samplers tabu"
 SWEEPS = 1000
 # One read cannot be interrupted. Tabu search also makes Q dense.

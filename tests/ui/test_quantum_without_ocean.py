@@ -11,5 +11,5 @@ def test_the_page_says_how_to_get_the_extra(monkeypatch):
     page = AppTest.from_file(ROOT / "pages" / "quantum.py", default_timeout=60).run()
     assert not page.exception
     assert "This is a simulation" in page.info[0].value
-    assert page.code[0].value == 'pip install "qubosa[quantum]"'
+    assert page.code[0].value == "pip install dimod dwave-samplers dwave-graphs minorminer"
     assert not page.button

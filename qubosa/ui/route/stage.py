@@ -75,7 +75,7 @@ def show_switches(visit: Visit) -> None:
     show_switch(visit, "follows_sliders", "Run when a setting changes")
     show_switch(visit, "show_parts", "Chart the energy's parts and T")
     if visit.method.proves:
-        about = "Each node's learned price: a lower bound on its cost to the target."
+        about = "Each node's learned price. The source's is a lower bound on every route."
         show_switch(visit, "show_prices", "Colour the multipliers", help=about)
 
 

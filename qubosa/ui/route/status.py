@@ -28,7 +28,8 @@ def show_status(visit: Visit) -> None:
             if "t0" in visit.method.weak_sliders:
                 sentence = f"This method searches for a route {ends}, with little use for heat."
             st.markdown(f"{sentence} :gray[Click the map for new ends.]")
-            st.page_link("pages/lessons.py", label="First lesson", icon=":material/school:")
+            label = "Back to the lessons" if "lesson" in st.session_state else "First lesson"
+            st.page_link("pages/lessons.py", label=label, icon=":material/school:")
 
 
 def show_obstacle(visit: Visit, error: QubosaError) -> None:
