@@ -1,6 +1,12 @@
-"""Simulated annealing on a shortest-path QUBO, on real streets."""
+"""Simulated annealing on a shortest-path QUBO, on real streets.
+
+Start with `load_network` and `solve`. A result can `map`, `plot`, `save` and `export` itself.
+The examples in each function's help assume `import qubosa`.
+"""
 
 import lazy_loader
+
+__version__ = "0.1.0"
 
 # The public names are in __init__.pyi. Each loads on first use, so that the app can show its
 # first page while numba and SciPy are still being imported.

@@ -51,6 +51,12 @@ def one_of(name: str, value: object, choices: Collection[str]) -> str:
     return value
 
 
+def require_type(name: str, value: object, kind: type | tuple[type, ...], expected: str) -> None:
+    """Refuse a value of another type, saying what was `expected` in its place."""
+    if not isinstance(value, kind):
+        raise SettingError(f"{name} must be {expected}, not {type(value).__name__}.")
+
+
 def _as_float(value: object) -> float:
     if isinstance(value, bool) or not isinstance(value, Real):
         return math.nan

@@ -2,7 +2,20 @@
 
 
 class QubosaError(Exception):
-    """Base of every error meant for a user."""
+    """Base of every error meant for a user. Its message names the cause.
+
+    Its kinds include `NetworkError` (the input gives no usable network), `EndsError` (an end is
+    unknown, or no route joins the two), `SettingError` (an argument is wrong) and `ServiceError` (a
+    download or a search failed).
+
+    Examples
+    --------
+    >>> try:
+    ...     qubosa.Settings(alpha=2)
+    ... except qubosa.QubosaError as error:
+    ...     print(error)
+    The cooling rate α (alpha) must lie strictly between 0 and 1, not 2.
+    """
 
 
 class NetworkError(QubosaError):

@@ -22,7 +22,27 @@ SLIDERS = {"t0": "T0", "alpha": "α", "penalty": "λ"}
 
 
 class Method:
-    """A way to search a QUBO. A subclass gives a name, a summary, and `walk` or `engine`."""
+    """A way to search a QUBO. Subclass it with a `walk`, and see `register_method`.
+
+    Attributes
+    ----------
+    name, summary
+        The name that chooses it, and one sentence on what it does.
+    written_for
+        The names of the formulations that it can use, the default first. Empty means any.
+    weak_sliders
+        Those of "t0", "alpha" and "penalty" that barely affect it, each with the reason.
+
+    Examples
+    --------
+    >>> class Guess(qubosa.Method):
+    ...     name, summary = "guess", "Draws new bits at every step."
+    ...     def walk(self, model, temperatures, random):
+    ...         while True:
+    ...             yield random.integers(0, 2, model.size)
+    >>> Guess().label
+    'guess (your own)'
+    """
 
     name: ClassVar[str]
     summary: ClassVar[str]

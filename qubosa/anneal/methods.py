@@ -19,7 +19,24 @@ METHODS: Registry[Method] = Registry(
 
 
 def register_method(method: Method) -> None:
-    """Make a method available under its name: in `solve`, in sweeps and in the app."""
+    """Make a method available under its name: in `solve`, in sweeps and in the app.
+
+    Parameters
+    ----------
+    method
+        An instance of a subclass of `Method`. It replaces an earlier one of yours with that name.
+
+    Examples
+    --------
+    >>> class Guess(qubosa.Method):
+    ...     name, summary = "guess", "Draws new bits at every step."
+    ...     def walk(self, model, temperatures, random):
+    ...         while True:
+    ...             yield random.integers(0, 2, model.size)
+    >>> qubosa.register_method(Guess())
+    >>> qubosa.solve(qubosa.synthetic_network(8, 3), 1, 8, "guess", max_steps=10).valid
+    False
+    """
     expected = "an instance of a subclass of qubosa.Method"
     METHODS.add(method, isinstance(method, Method), expected, ("name", "summary"))
 

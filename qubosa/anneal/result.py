@@ -2,17 +2,61 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from os import PathLike
+from typing import TYPE_CHECKING
 
 from qubosa.anneal.plan import Plan
 from qubosa.arrays import Bits
+from qubosa.display import Summarised, presenter
 from qubosa.network.streets import NodeId
 from qubosa.qubo.decoding import Decoded
 from qubosa.qubo.model import Qubo
 
+if TYPE_CHECKING:
+    import folium
+    from plotly.graph_objects import Figure
+
+    import qubosa
+    from qubosa.anneal.settings import Settings
+    from qubosa.anneal.trace import Frame
+
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Result:
-    """The best and the last state of a run, never repaired, and the settings used."""
+class Result(Summarised):
+    """What one run found. `solve` makes one, and printing it gives a summary.
+
+    Attributes
+    ----------
+    valid, nodes, cost
+        Whether the best state is a route and nothing else, its node ids from source to target, and
+        its cost. With no route they are False, [] and inf.
+    state, energy, decoded
+        The best bits that the run passed, their energy, and their reading as a `Decoded`.
+    final_state, final_energy, final
+        The same three for the state on which the run ended, which can be worse.
+    verdict
+        A `Verdict`, which compares the run with Dijkstra's route afterwards.
+    lower_bound, proven
+        From "multiplier": a cost that no route can beat, and whether its route meets it.
+    method, seed, t0, alpha, t_min, max_steps, penalty, settings
+        The values that were used, one by one and together as `Settings`.
+    steps, best_step, seconds
+        The steps taken, the step that found `state`, and the compute time without compilation.
+    model
+        The `Qubo` that was annealed.
+    frames
+        Snapshots of the run, each with a `step`, a `temperature` and an `energy`. On first use,
+        as by `plot` or `save`, the run is repeated to take them.
+
+    Examples
+    --------
+    >>> net = qubosa.load_network("helsinki-blocks")
+    >>> result = qubosa.solve(net, 1380411608, 25345665)
+    >>> result.verdict.outcome
+    'optimal'
+    >>> figure, streets = result.plot(), result.map()
+    >>> result.export("routes.gpx")
+    """
 
     plan: Plan
     state: Bits
@@ -29,6 +73,8 @@ class Result:
     proven: bool
     # Where the run ended, which need not be the best state that it passed.
     final_state: Bits = None  # type: ignore[assignment]
+    # Frames that are at hand, as those of a saved run are.
+    stored_frames: "tuple[Frame, ...]" = ()
 
     def __post_init__(self) -> None:
         if self.final_state is None:
@@ -94,3 +140,36 @@ class Result:
     @property
     def penalty(self) -> float:
         return self.plan.model.penalty
+
+    @property
+    def settings(self) -> "Settings":
+        return self.plan.settings
+
+    @cached_property
+    def frames(self) -> "tuple[Frame, ...]":
+        from qubosa.anneal.repeat import frames_by_repeating
+
+        return self.stored_frames or frames_by_repeating(self)
+
+    @cached_property
+    def verdict(self) -> "qubosa.Verdict":
+        return presenter().verdict(self)
+
+    def map(self) -> "folium.Map":
+        """Return a folium map of this route and Dijkstra's. It needs no internet."""
+        return presenter().map_result(self)
+
+    def plot(self, *, parts: bool = False) -> "Figure":
+        """Return a plotly figure of the energy at each step.
+
+        `parts` adds panels for the energy's two parts, length and penalty, and for the temperature.
+        """
+        return presenter().plot_result(self, parts)
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write the run with its network to a JSON file, for `open_run` or the app."""
+        presenter().save_run_to(self, path)
+
+    def export(self, path: str | PathLike[str]) -> None:
+        """Write a `.geojson`, `.gpx`, `.html`, `.csv`, `.qubo` or `.mtx` file, by its suffix."""
+        presenter().export_run(self, path)

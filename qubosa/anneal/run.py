@@ -1,8 +1,11 @@
 """One resumable run for every method, and `solve` for those who want only its end."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from qubosa.anneal.engine import Engine, new_progress
+from qubosa.anneal.method import Method
 from qubosa.anneal.plan import Plan, plan_run
 from qubosa.anneal.result import Result
 from qubosa.anneal.settings import Settings
@@ -11,9 +14,11 @@ from qubosa.arrays import Bits
 from qubosa.clock import compute_clock
 from qubosa.network.model import Network
 from qubosa.network.streets import NodeId
+from qubosa.progress import follow
 
 # A kernel cannot be interrupted, so Ctrl-C gets its chance after this many steps.
 LONGEST_CHUNK = 2_000_000
+PYTHON_CHUNK = 5_000
 
 
 class Run:
@@ -48,9 +53,15 @@ class Run:
             self.seconds += compute_clock() - began
 
     def finish(self) -> Result:
-        while not self.done:
-            self.advance(LONGEST_CHUNK)
+        follow(self._chunks(), "Annealing")
         return self.result()
+
+    def _chunks(self) -> Iterator[float]:
+        # Even a method in plain Python then moves the progress bar a few times a second.
+        steps = LONGEST_CHUNK if self.plan.method.origin != Method.origin else PYTHON_CHUNK
+        while not self.done:
+            self.advance(steps)
+            yield 1.0 if self.done else self.step / self._last_step
 
     def result(self) -> Result:
         """Return the best state so far, with its energy worked out again from its bits."""
@@ -106,22 +117,45 @@ def solve(
     start: str | None = None,
     formulation: str | None = None,
 ) -> Result:
-    """Anneal the shortest-path QUBO. None means automatic; the result reports what was used.
+    """Anneal the shortest-path QUBO once.
+
+    A setting that is left as None is chosen automatically, and the result reports its value.
 
     Parameters
     ----------
+    network
+        A network from `load_network`.
+    source, target
+        The ids of the nodes where the route starts and ends.
     method
-        "route", "multiplier", "flip" or "paper". The default is "route", and "multiplier" on a
-        directed network.
+        "paper" is the paper's Algorithm 1 with its published values, and "flip" makes the same
+        single flips with values fitted to the problem. "block" is annealing with larger moves.
+        "route" is a population search, and "multiplier" is an exact auction algorithm. The default
+        is "route", or "multiplier" on a directed network.
+    seed
+        The same seed and settings give the same run.
     t0, alpha, t_min, max_steps
         The temperature starts at `t0` and is multiplied by `alpha` at every step, until it falls
-        to `t_min` or `max_steps` steps are taken.
+        to `t_min` or `max_steps` steps are taken. "multiplier" goes on past `t_min` to its proof.
     penalty
-        λ, the price of a broken constraint.
+        λ, the price of a broken constraint. The shortest route has the lowest energy when λ is
+        over half its cost.
     start
         For "flip" and "paper": "route" (a random valid one) or "bits" (random ones).
     formulation
-        For "flip": "degree" (the paper's) or "flow".
+        For "flip": "degree" (the paper's), "flow" or "cycle". See `build_qubo`.
+
+    Returns
+    -------
+    Result
+        The best state and the final one, never repaired.
+
+    Examples
+    --------
+    >>> net = qubosa.load_network("helsinki-blocks")
+    >>> result = qubosa.solve(net, 1380411608, 25345665, method="block", seed=1)
+    >>> result.valid, round(result.cost)
+    (True, 395)
     """
     settings = Settings(method, t0, alpha, penalty, max_steps, t_min, seed, start, formulation)
     return Run(plan_run(network, source, target, settings)).finish()

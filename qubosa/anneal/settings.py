@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from qubosa.anneal.methods import METHODS
 from qubosa.anneal.randomness import MAX_SEED
 from qubosa.anneal.schedule import MAX_STEPS
-from qubosa.checks import fraction, one_of, positive_number, whole_number
+from qubosa.checks import fraction, one_of, positive_number, require_type, whole_number
 from qubosa.qubo.formulations import FORMULATIONS
 
 STARTS = ("route", "bits")
@@ -13,7 +13,18 @@ STARTS = ("route", "bits")
 
 @dataclass(frozen=True)
 class Settings:
-    """None means automatic. See `solve` for the meaning of each field."""
+    """The choices for a run, in one object for `sweep` and `tune`.
+
+    Parameters
+    ----------
+    method, t0, alpha, penalty, max_steps, t_min, seed, start, formulation
+        As in `solve`. None means automatic.
+
+    Examples
+    --------
+    >>> qubosa.Settings("flip", penalty=500).penalty
+    500.0
+    """
 
     method: str | None = None
     t0: float | None = None
@@ -30,6 +41,11 @@ class Settings:
             value = getattr(self, field)
             if value is not None or field == "seed":
                 object.__setattr__(self, field, check(value))
+
+
+def given_settings(settings: Settings | None) -> Settings:
+    require_type("The settings", settings, (Settings, type(None)), "a qubosa.Settings")
+    return settings or Settings()
 
 
 _CHECKS = {

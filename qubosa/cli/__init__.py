@@ -5,8 +5,8 @@ import io
 import os
 import sys
 from collections.abc import Sequence
-from importlib.metadata import PackageNotFoundError, version
 
+from qubosa import __version__
 from qubosa.cli import anneal, fetch, info, reproduce, serve, solve, sweep
 from qubosa.cli.parser import Parser
 from qubosa.errors import QubosaError
@@ -38,15 +38,8 @@ def _parser() -> argparse.ArgumentParser:
         prog="qubosa",
         description="Simulated annealing on a shortest-path QUBO. With no command, starts the app.",
     )
-    parser.add_argument("--version", action="version", version=f"qubosa {_version()}")
+    parser.add_argument("--version", action="version", version=f"qubosa {__version__}")
     subparsers = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
     for command in (serve, info, fetch, solve, sweep, reproduce, anneal):
         command.add_parser(subparsers)
     return parser
-
-
-def _version() -> str:
-    try:
-        return version("qubosa")
-    except PackageNotFoundError:
-        return "from a source tree"

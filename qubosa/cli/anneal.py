@@ -4,8 +4,7 @@ import argparse
 import json
 from typing import Any
 
-from qubosa.cli.output import format_table
-from qubosa.formatting import format_number
+from qubosa.formatting import format_number, format_table
 
 MOST_VARIABLES_SHOWN = 200
 

@@ -16,10 +16,9 @@ from qubosa.network.download import (
     SEARCH_POLICY_URL,
     AreaRequest,
     download_area,
-    find_preset,
-    request_for_key,
     search_places,
 )
+from qubosa.network.download.presets import named_request
 from qubosa.network.model import Network
 from qubosa.network.storage import from_bytes
 from qubosa.network.travel_modes import TRAVEL_MODES
@@ -90,22 +89,7 @@ def _request(arguments: argparse.Namespace) -> AreaRequest:
     if arguments.place is not None:
         number = 1 if arguments.match is None else arguments.match
         return _place_request(arguments.place, number, mode, radius)
-    return _named_request(arguments.preset, arguments.mode)
-
-
-def _named_request(name: str, mode: str | None) -> AreaRequest:
-    key = name.lower().replace("é", "e")
-    if mode and (preset := find_preset(key)):
-        return preset.request(mode)
-    request = request_for_key(key)
-    if request is None:
-        raise SettingError(
-            f"There is no preset named {name}. Choose from "
-            f"{', '.join(preset.key for preset in PRESETS)}; or search for it with --place."
-        )
-    if mode and mode != request.mode:
-        raise SettingError(f"The key {name} names a {request.mode} network, so leave out --mode.")
-    return request
+    return named_request(arguments.preset, arguments.mode)
 
 
 def _place_request(text: str, number: int, mode: str, radius: float) -> AreaRequest:

@@ -20,7 +20,7 @@ def add_parser(subparsers: "argparse._SubParsersAction[Any]") -> None:
 
 def run(args: argparse.Namespace) -> int:
     network = open_area(args)
-    print(_as_json(network) if args.json else _as_text(network))
+    print(_as_json(network) if args.json else network)
     return 0
 
 
@@ -35,16 +35,3 @@ def _as_json(network: Network) -> str:
         "credit": network.streets.credit,
     }
     return json.dumps(document, indent=2)
-
-
-def _as_text(network: Network) -> str:
-    rows = summarize(network).rows()
-    width = max(len(label) for label, _ in rows)
-    lines = [network.name, *(f"  {label:<{width}}  {text}" for label, text in rows)]
-    lines.append("Dropped" if network.dropped else "Nothing was dropped.")
-    lines += [f"  {what}: {number:,} ({why})" for what, number, why in network.dropped]
-    if network.notes:
-        lines += ["Notes", *(f"  {note}" for note in network.notes)]
-    if network.streets.credit:
-        lines.append(network.streets.credit)
-    return "\n".join(lines)

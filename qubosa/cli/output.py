@@ -1,16 +1,14 @@
-"""Tables on the terminal, and files on disk."""
+"""Files that a command writes."""
 
 import argparse
 import os
-from collections.abc import Sequence
 from pathlib import Path
 
 from qubosa.errors import SettingError
+from qubosa.export.files import unwritable, write_file
+from qubosa.formatting import format_table
 
-
-def format_table(rows: Sequence[Sequence[str]]) -> str:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return "\n".join(f"  {'  '.join(map(str.ljust, row, widths))}".rstrip() for row in rows)
+__all__ = ["check_destination", "format_table", "write_file"]
 
 
 def check_destination(path: Path, args: argparse.Namespace) -> None:
@@ -21,18 +19,7 @@ def check_destination(path: Path, args: argparse.Namespace) -> None:
         if not path.parent.is_dir():
             raise SettingError(f"{path} cannot be written: there is no folder {path.parent}.")
     except OSError as error:
-        raise _unwritable(path, error) from error
+        raise unwritable(path, error) from error
     inputs = (os.path.realpath(name) for name in (args.area, args.nodes) if name)
     if path.exists() and os.path.realpath(path) in inputs:
         raise SettingError(f"{path} holds the network itself. Name another file.")
-
-
-def write_file(path: Path, content: str | bytes) -> None:
-    try:
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-    except OSError as error:
-        raise _unwritable(path, error) from error
-
-
-def _unwritable(path: Path, error: OSError) -> SettingError:
-    return SettingError(f"{path} cannot be written: {error.strerror or error}.")

@@ -7,7 +7,7 @@ from qubosa.anneal.methods import METHODS
 from qubosa.anneal.settings import STARTS, Settings
 from qubosa.cli.area_options import add_area_options, open_area
 from qubosa.cli.parser import accept_negative_coordinates
-from qubosa.export.text import one_line
+from qubosa.export.summaries import describe_problem as describe_problem
 from qubosa.network.snapping import locate
 from qubosa.qubo.formulations import FORMULATIONS
 from qubosa.study.problem import Problem
@@ -48,7 +48,3 @@ def as_options(settings: Settings) -> str:
     """Return the options that `read_settings` turns into exactly these settings."""
     chosen = ((field, value) for field, value in asdict(settings).items() if value is not None)
     return " ".join(f"{option_for(field)} {value}" for field, value in chosen)
-
-
-def describe_problem(problem: Problem) -> str:
-    return one_line(f"{problem.network.name}: from {problem.source} to {problem.target}")

@@ -1,43 +1,24 @@
 """`qubosa solve`: one run, beside Dijkstra's route."""
 
 import argparse
-from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from qubosa.anneal.result import Result
 from qubosa.anneal.run import Run
-from qubosa.anneal.trace import Recording, record
-from qubosa.cli.output import check_destination, format_table, write_file
-from qubosa.cli.run_options import add_run_options, describe_problem, open_problem, read_settings
-from qubosa.errors import SettingError
-from qubosa.export.qubo_files import to_matrix_market, to_qbsolv
+from qubosa.anneal.trace import record
+from qubosa.cli.output import check_destination
+from qubosa.cli.run_options import add_run_options, open_problem, read_settings
+from qubosa.export.files import EXPORTS, suffix_of
 from qubosa.export.report import report_problem, report_run
-from qubosa.export.routes import require_map, routes_to_geojson, routes_to_gpx
-from qubosa.export.saved_run import save_run
-from qubosa.export.tables import trace_to_csv
-from qubosa.export.text import one_line, strict_json
-from qubosa.formatting import format_cooling_rate, format_cost, format_number, format_seconds
+from qubosa.export.routes import require_map
+from qubosa.export.summaries import result_text
+from qubosa.export.text import strict_json
 from qubosa.network.snapping import end_notes
-from qubosa.qubo.decoding import Decoded
 from qubosa.study.problem import Problem
 from qubosa.study.verdict import judge
 
-
-def _map_page(problem: Problem, recording: Recording) -> str:
-    from qubosa.views.map_page import map_page  # folium is slow to import
-
-    return map_page(problem, recording.result)
-
-
-EXPORTS: dict[str, Callable[[Problem, Recording], str]] = {
-    ".geojson": lambda problem, recording: routes_to_geojson(problem, recording.result),
-    ".gpx": lambda problem, recording: routes_to_gpx(problem, recording.result),
-    ".html": _map_page,
-    ".csv": lambda _, recording: trace_to_csv(recording),
-    ".qubo": lambda _, recording: to_qbsolv(recording.result.model),
-    ".mtx": lambda _, recording: to_matrix_market(recording.result.model),
-}
 MAP_FORMATS = {".geojson": "GeoJSON", ".gpx": "GPX"}
 
 
@@ -64,15 +45,15 @@ def run(args: argparse.Namespace) -> int:
     _check_files(args, problem)
     annealing = Run(problem.plan(settings))
     if args.save or args.export:
-        recording = record(annealing)
-        result = recording.result
-        if args.save:
-            write_file(args.save, save_run(recording))
-        for path in args.export:
-            write_file(path, EXPORTS[path.suffix.lower()](problem, recording))
+        recording = record(annealing)  # spares the repeat that makes a plain result's frames
+        result = replace(recording.result, stored_frames=recording.frames)
     else:
         result = annealing.finish()
-    print((_as_json if args.json else _as_text)(problem, result, _notes(args, problem)))
+    if args.save:
+        result.save(args.save)
+    for path in args.export:
+        result.export(path)
+    print((_as_json if args.json else result_text)(problem, result, _notes(args, problem)))
     return 0
 
 
@@ -87,12 +68,7 @@ def _notes(args: argparse.Namespace, problem: Problem) -> list[str]:
 
 def _check_files(args: argparse.Namespace, problem: Problem) -> None:
     for path in args.export:
-        suffix = path.suffix.lower()
-        if suffix not in EXPORTS:
-            raise SettingError(
-                f"The name of an export must end in one of {', '.join(EXPORTS)}; {path} does not."
-            )
-        if suffix in MAP_FORMATS:
+        if (suffix := suffix_of(path, EXPORTS)) in MAP_FORMATS:
             require_map(problem.network, MAP_FORMATS[suffix])
     for path in filter(None, (args.save, *args.export)):
         check_destination(path, args)
@@ -106,58 +82,7 @@ def _as_json(problem: Problem, result: Result, notes: list[str]) -> str:
         "dijkstra_cost": shortest.route.cost,
         "dijkstra_nodes": shortest.route.nodes,
         "dijkstra_seconds": shortest.seconds,
-        "verdict": verdict._asdict(),
+        "verdict": verdict._asdict() | {"remedy": verdict.remedy and verdict.remedy._asdict()},
         "notes": notes,
     }
     return strict_json(document, indent=2)
-
-
-def _as_text(problem: Problem, result: Result, notes: list[str]) -> str:
-    verdict = judge(problem, result)
-    routes = [
-        ("", "Cost", "Edges", "Gap", "Compute time"),
-        ("Annealed", *_route_cells(problem, result.decoded), format_seconds(result.seconds)),
-        (
-            "Dijkstra",
-            *_route_cells(problem, problem.shortest.route),
-            format_seconds(problem.shortest.seconds),
-        ),
-    ]
-    paragraphs = [
-        describe_problem(problem),
-        format_table(routes),
-        format_table(_run_rows(result)),
-        "\n".join(filter(None, (verdict.headline, verdict.explanation, verdict.advice))),
-        "\n".join(f"Note: {one_line(note)}" for note in notes),
-        one_line(problem.network.streets.credit),
-    ]
-    return "\n\n".join(filter(None, paragraphs))
-
-
-def _route_cells(problem: Problem, route: Decoded) -> tuple[str, str, str]:
-    if not route.valid:
-        return "no route", "–", "–"
-    gap = format_number(100 * problem.gap(route.cost), 2)
-    return format_cost(route.cost, problem.network.unit), f"{len(route.route_edges):,}", f"{gap}%"
-
-
-def _run_rows(result: Result) -> list[tuple[str, str]]:
-    model = result.model
-
-    def amount(value: float) -> str:
-        return format_cost(value, model.network.unit)
-
-    rows = [
-        ("Method", result.plan.method.label),
-        ("QUBO", f"{model.size:,} variables, {model.formulation} formulation"),
-        ("Seed", str(result.seed)),
-        ("T0", amount(result.t0)),
-        ("α", format_cooling_rate(result.alpha)),
-        ("λ", amount(result.penalty)),
-        ("T_min", amount(result.t_min)),
-        ("Steps", f"{result.steps:,} of at most {result.max_steps:,}"),
-        ("Energy", amount(result.energy)),
-    ]
-    if result.lower_bound is not None:
-        rows.append(("Lower bound", amount(result.lower_bound)))
-    return rows

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from scipy import sparse
 
+from qubosa.checks import require_type
 from qubosa.export.text import one_line, plain_decimal
 from qubosa.qubo.model import Qubo
 
@@ -12,7 +13,25 @@ LONGEST_COMMENT = 100
 
 
 def to_qbsolv(model: Qubo) -> str:
-    """Return a `.qubo` file: every diagonal entry, then the couplers, numbered from 0."""
+    """Write Q in qbsolv's `.qubo` format.
+
+    Parameters
+    ----------
+    model
+        A model from `build_qubo`.
+
+    Returns
+    -------
+    str
+        Every diagonal entry and then the others, numbered from 0. A comment holds the offset.
+
+    Examples
+    --------
+    >>> net = qubosa.synthetic_network(8, 3)
+    >>> "p qubo 0 20 20" in qubosa.to_qbsolv(qubosa.build_qubo(net, 1, 8))
+    True
+    """
+    _require_model(model)
     couplers = list(_entries(sparse.triu(model.matrix, k=1)))
     diagonal = [(index, index, value) for index, value in enumerate(model.matrix.diagonal())]
     lines = [
@@ -24,7 +43,25 @@ def to_qbsolv(model: Qubo) -> str:
 
 
 def to_matrix_market(model: Qubo) -> str:
-    """Return a `.mtx` file of the upper triangular Q, numbered from 1."""
+    """Write Q in Matrix Market's `.mtx` format.
+
+    Parameters
+    ----------
+    model
+        A model from `build_qubo`.
+
+    Returns
+    -------
+    str
+        The upper triangle, numbered from 1. A comment holds the offset.
+
+    Examples
+    --------
+    >>> net = qubosa.synthetic_network(8, 3)
+    >>> qubosa.to_matrix_market(qubosa.build_qubo(net, 1, 8))[:14]
+    '%%MatrixMarket'
+    """
+    _require_model(model)
     entries = list(_entries(model.matrix))
     lines = [
         "%%MatrixMarket matrix coordinate real general",
@@ -33,6 +70,10 @@ def to_matrix_market(model: Qubo) -> str:
         *(f"{row + 1} {column + 1} {value!r}" for row, column, value in entries),
     ]
     return "\n".join(lines) + "\n"
+
+
+def _require_model(model: object) -> None:
+    require_type("The argument", model, Qubo, "a model from build_qubo(), or a result's .model")
 
 
 def _entries(matrix: sparse.sparray) -> Iterator[tuple[int, int, float]]:

@@ -16,7 +16,7 @@ from qubosa.formatting import format_count
 from qubosa.network.geometry import unwrap_longitudes
 from qubosa.network.model import Network
 from qubosa.qubo.decoding import Decoded
-from qubosa.study.problem import DIJKSTRA, Problem
+from qubosa.study.problem import DIJKSTRA, Problem, problem_and_result
 from qubosa.study.verdict import judge
 
 GPX_NAMESPACE = "http://www.topografix.com/GPX/1/1"
@@ -24,8 +24,27 @@ GPX_NAMESPACE = "http://www.topografix.com/GPX/1/1"
 DEGREE_DECIMALS = 9
 
 
-def routes_to_geojson(problem: Problem, result: Result) -> str:
-    """Return four features, told apart by `role`. A run with no route has a null geometry."""
+def routes_to_geojson(problem: Problem | Result, result: Result | None = None) -> str:
+    """Write the annealed route, Dijkstra's and the two ends for a GIS program.
+
+    Parameters
+    ----------
+    problem, result
+        Give the result from `solve` alone. The app gives its own problem, and then the result.
+
+    Returns
+    -------
+    str
+        GeoJSON: four features, told apart by `role`. A run with no route has a null geometry.
+
+    Examples
+    --------
+    >>> net = qubosa.load_network("helsinki-blocks")
+    >>> result = qubosa.solve(net, 1380411608, 25345665)
+    >>> qubosa.routes_to_geojson(result)[:28]
+    '{"type": "FeatureCollection"'
+    """
+    problem, result = problem_and_result(problem, result)
     network = require_map(problem.network, "GeoJSON")
     shortest = problem.shortest.route
     annealed = report_run(problem, result) | {"verdict": judge(problem, result).headline}
@@ -52,8 +71,27 @@ def routes_to_geojson(problem: Problem, result: Result) -> str:
     return strict_json({"type": "FeatureCollection", "features": features})
 
 
-def routes_to_gpx(problem: Problem, result: Result) -> str:
-    """Return GPX 1.1 with a waypoint an end and a track a route. A failed run has no track."""
+def routes_to_gpx(problem: Problem | Result, result: Result | None = None) -> str:
+    """Write the annealed route, Dijkstra's and the two ends for a GPS program.
+
+    Parameters
+    ----------
+    problem, result
+        Give the result from `solve` alone. The app gives its own problem, and then the result.
+
+    Returns
+    -------
+    str
+        GPX 1.1, with a track for each route. A failed run has no track.
+
+    Examples
+    --------
+    >>> net = qubosa.load_network("helsinki-blocks")
+    >>> result = qubosa.solve(net, 1380411608, 25345665)
+    >>> qubosa.routes_to_gpx(result).count("<trk>")
+    2
+    """
+    problem, result = problem_and_result(problem, result)
     network = require_map(problem.network, "GPX")
     used = asdict(result.plan.settings)
     settings = ", ".join(f"{name}={value}" for name, value in used.items() if value is not None)

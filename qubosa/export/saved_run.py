@@ -2,8 +2,10 @@
 
 import base64
 import json
+import os
 from dataclasses import asdict, replace
 from itertools import pairwise
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -13,7 +15,7 @@ from qubosa.anneal.result import Result
 from qubosa.anneal.settings import Settings
 from qubosa.anneal.trace import Frame, Recording, pack_bits, unpack_bits
 from qubosa.arrays import Bits
-from qubosa.checks import whole_number
+from qubosa.checks import require_type, whole_number
 from qubosa.errors import NetworkError, QubosaError
 from qubosa.network import storage
 from qubosa.network.model import Network
@@ -38,8 +40,32 @@ class SavedRunError(QubosaError):
     """A file is not a saved run that this version can open."""
 
 
-def save_run(recording: Recording) -> bytes:
-    """Return the content of a file that `open_run` reads."""
+def as_recording(run: Result | Recording) -> Recording:
+    require_type("The run", run, (Result, Recording), "a result from qubosa.solve()")
+    return run if isinstance(run, Recording) else Recording(run, run.frames)
+
+
+def save_run(recording: Result | Recording) -> bytes:
+    """Turn a run and its network into the content of a file. `Result.save` also writes it.
+
+    Parameters
+    ----------
+    recording
+        A result from `solve`, or what `open_run` returns.
+
+    Returns
+    -------
+    bytes
+        JSON, for `open_run` or the app.
+
+    Examples
+    --------
+    >>> net = qubosa.load_network("helsinki-blocks")
+    >>> result = qubosa.solve(net, 1380411608, 25345665)
+    >>> qubosa.open_run(qubosa.save_run(result)).result.nodes == result.nodes
+    True
+    """
+    recording = as_recording(recording)
     result = recording.result
     model, network = result.model, result.model.network
     streets = network.streets
@@ -70,9 +96,28 @@ def save_run(recording: Recording) -> bytes:
     return json.dumps(document, separators=(",", ":")).encode()
 
 
-def open_run(content: bytes) -> Recording:
-    """Read a saved run. Nothing is annealed again, and energies come from the stored bits."""
-    document = _parse(content)
+def open_run(content: bytes | str | os.PathLike[str]) -> Recording:
+    """Read a saved run. Nothing is annealed again, and energies come from the stored bits.
+
+    Parameters
+    ----------
+    content
+        The file's name, or its content as bytes.
+
+    Returns
+    -------
+    Recording
+        Its `result` is the `Result`, and its `frames` are the snapshots of the run.
+
+    Examples
+    --------
+    >>> net = qubosa.load_network("helsinki-blocks")
+    >>> result = qubosa.solve(net, 1380411608, 25345665)
+    >>> result.save("run.json")
+    >>> qubosa.open_run("run.json").result.cost == result.cost
+    True
+    """
+    document = _parse(_read(content) if isinstance(content, str | os.PathLike) else content)
     try:
         return _rebuild(document)
     except QubosaError as error:
@@ -96,9 +141,20 @@ def _frame_document(frame: Frame) -> dict[str, Any]:
     }
 
 
+def _read(path: str | os.PathLike[str]) -> bytes:
+    if str(path).lstrip().startswith("{"):
+        raise SavedRunError("open_run takes a file's name, or its content as bytes, not its text.")
+    try:
+        with Path(path).open("rb") as file:
+            return file.read(MAX_FILE_BYTES + 1)
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise SavedRunError(f"{path} cannot be read: {reason}.") from error
+
+
 def _parse(content: bytes) -> dict[str, Any]:
     if not isinstance(content, bytes | bytearray):
-        raise SavedRunError("open_run takes a file's content as bytes, not its name or its text.")
+        raise SavedRunError("open_run takes a file's name, or its content as bytes.")
     if len(content) > MAX_FILE_BYTES:
         raise SavedRunError(
             f"The file is larger than {MAX_FILE_BYTES / 2**20:g} MB, the limit for a saved run."
@@ -138,9 +194,10 @@ def _rebuild(document: dict[str, Any]) -> Recording:
     frames = [_read_frame(result, entry) for entry in document["frames"]]
     frames[-1] = replace(frames[-1], best_energy=result.energy)
     _check_order(result, frames)
-    result = replace(result, final_state=frames[-1].state(result.model.size))
+    final_state = frames[-1].state(result.model.size)
+    result = replace(result, final_state=final_state, stored_frames=tuple(frames))
     _check_claims(problem, result, frames)
-    return Recording(result, tuple(frames))
+    return Recording(result, result.frames)
 
 
 def _read_settings(entry: dict[str, Any]) -> Settings:

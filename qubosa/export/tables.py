@@ -5,7 +5,9 @@ import io
 from collections.abc import Mapping, Sequence
 from numbers import Real
 
+from qubosa.anneal.result import Result
 from qubosa.anneal.trace import Recording, acceptance_rates
+from qubosa.export.saved_run import as_recording
 from qubosa.network.builder import writable
 
 # Spreadsheets in East Asian locales also take the full-width forms of the four signs.
@@ -23,9 +25,27 @@ def rows_to_csv(rows: Sequence[Mapping[str, object]]) -> str:
     return text.getvalue()
 
 
-def trace_to_csv(recording: Recording) -> str:
-    """Return one row for each frame of a run."""
-    frames = recording.frames
+def trace_to_csv(recording: Result | Recording) -> str:
+    """Write the history of a run as a table.
+
+    Parameters
+    ----------
+    recording
+        A result from `solve`, or what `open_run` returns.
+
+    Returns
+    -------
+    str
+        CSV, with one row for each frame.
+
+    Examples
+    --------
+    >>> net = qubosa.load_network("helsinki-blocks")
+    >>> result = qubosa.solve(net, 1380411608, 25345665)
+    >>> qubosa.trace_to_csv(result)[:23]
+    'step,temperature,energy'
+    """
+    frames = as_recording(recording).frames
     return rows_to_csv(
         [
             {

@@ -31,7 +31,19 @@ BUNDLED = (
 
 
 def list_areas() -> list[Area]:
-    """Return the bundled areas, the downloads on disk, and the files in the areas folder."""
+    """List the networks that open by name with no internet.
+
+    Returns
+    -------
+    list of Area
+        The bundled areas, the downloads on disk, and the files in the areas folder. Each has a
+        `key` for `load_network`, and a `title`.
+
+    Examples
+    --------
+    >>> [area.key for area in qubosa.list_areas()][:3]
+    ['helsinki', 'helsinki-blocks', 'gothenburg']
+    """
     folder = environment.areas_folder()
     return [*BUNDLED, *cached_areas(), *(areas_in_folder(folder) if folder else ())]
 

@@ -21,10 +21,26 @@ _CROPPED = " (cropped)"
 
 
 def crop(network: Network, latitude: float, longitude: float, radius: float) -> Network:
-    """Keep the largest connected piece within `radius` of a point.
+    """Keep the largest connected piece of a network within a circle.
 
-    The radius is in metres on a map. On a plain canvas it is in the units of
-    `network.positions`, latitude is y and longitude is x.
+    Parameters
+    ----------
+    network
+        A network from `load_network`.
+    latitude, longitude
+        The centre, in degrees. For a network that is not on a map, they are y and x.
+    radius
+        In metres on a map, and otherwise in the units of `network.positions`.
+
+    Returns
+    -------
+    Network
+        A new, smaller network.
+
+    Examples
+    --------
+    >>> qubosa.crop(qubosa.load_network("helsinki"), 60.1707, 24.9356, 300).node_count
+    61
     """
     check_network(network, "crop")
     radius = positive_number("The radius", radius)

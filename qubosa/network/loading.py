@@ -54,10 +54,20 @@ def load_network(
         "two-way".
     layer
         The layer of a GeoPackage, the shapefile in an archive, or the sheet of a workbook.
+
+    Returns
+    -------
+    Network
+        The graph. Its `notes` say what had to be assumed.
+
+    Examples
+    --------
+    >>> qubosa.load_network("helsinki")
+    <Network 'Helsinki centre': 431 nodes, 555 edges, two-way>
     """
     if not isinstance(weight, str):
         raise SettingError(f"The cost must be length, travel_time or a name, not {weight!r}.")
-    if not isinstance(directed, bool | np.bool_) and directed not in (0, 1, None):
+    if isinstance(directed, np.ndarray) or directed not in (0, 1, None):
         raise SettingError(f"directed must be True or False, not {directed!r}.")
     if mode is not None:
         checked_mode(mode)

@@ -8,7 +8,8 @@ import numpy as np
 from scipy import sparse
 
 from qubosa.arrays import Floats, Ints
-from qubosa.checks import one_of
+from qubosa.checks import one_of, require_type
+from qubosa.display import Summarised, presenter
 from qubosa.errors import EndsError, NetworkError
 from qubosa.network.geometry import to_space
 from qubosa.network.layout import lay_out
@@ -16,6 +17,7 @@ from qubosa.network.streets import Dropped, NodeId, Streets
 from qubosa.network.travel_time import travel_time_notes, travel_times
 
 if TYPE_CHECKING:
+    import folium
     import networkx as nx
 
 WEIGHTS = ("length", "travel_time")
@@ -31,14 +33,36 @@ class Arcs(NamedTuple):
     edges: Ints
 
 
-class Network:
-    """A simple graph. Nodes and edges are numbered from 0; `node_ids` holds the input's own ids.
+class Network(Summarised):
+    """A graph of intersections (nodes) and streets (edges). `load_network` makes one.
 
-    Edge e joins `tails[e]` to `heads[e]` at `costs[e]`, along `streets` segment `segments[e]`.
-    It can be walked both ways unless the network is `directed`.
+    Attributes
+    ----------
+    name, node_count, edge_count
+        Its title and its size.
+    node_ids
+        The input's own ids. A node's place in this tuple is its number.
+    tails, heads, costs
+        Edge e joins the nodes numbered `tails[e]` and `heads[e]`, and costs `costs[e]`.
+    segments
+        For each edge, the segment of `streets` along which it runs.
+    directed
+        Whether an edge leads only from its tail to its head.
+    weight, unit
+        What the costs are ("length" or "travel_time"), and their unit.
+    notes, dropped
+        Sentences on all that was assumed or doubted, and what was left out and why.
+
+    Examples
+    --------
+    >>> net = qubosa.load_network("helsinki-blocks")
+    >>> net.node_count, net.edge_count, net.unit
+    (17, 22, 'm')
+    >>> streets = net.map()
     """
 
     def __init__(self, streets: Streets, *, directed: bool = False, weight: str = "length") -> None:
+        require_type("The argument", streets, Streets, "streets that load_network() has read")
         self.streets = streets
         self.directed = bool(directed)
         self.weight = one_of("The cost", weight, WEIGHTS)
@@ -132,9 +156,13 @@ class Network:
         try:
             return self._indexes[node]
         except (KeyError, TypeError):
+            if isinstance(node, Summarised):
+                raise EndsError(f"Expected a node's id, not {node!r}.") from None
             index = self._indexes_by_text.get(str(node).strip())
         if index is None:
-            raise EndsError(f"There is no node {node} in {self.name}.")
+            point = self.geographic and isinstance(node, tuple | list)
+            hint = " nearest_node() gives the node at a latitude and longitude." if point else ""
+            raise EndsError(f"There is no node {node} in {self.name}.{hint}")
         return index
 
     def edge_shape(self, edge: int, *, start: int | None = None) -> Floats:
@@ -162,6 +190,12 @@ class Network:
         rows = zip(self.tails.tolist(), self.heads.tolist(), self.costs.tolist(), strict=True)
         graph.add_weighted_edges_from((ids[tail], ids[head], cost) for tail, head, cost in rows)
         return graph
+
+    def map(self) -> "folium.Map":
+        """Return a folium map of the streets. It needs no internet. `plot` does the same."""
+        return presenter().map_network(self)
+
+    plot = map
 
     @cached_property
     def _indexes(self) -> dict[NodeId, int]:

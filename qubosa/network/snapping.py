@@ -26,7 +26,26 @@ _PLACE = re.compile(rf"\(?\s*{_NUMBER}\s*[,;\s]\s*{_NUMBER}\s*\)?")
 
 
 def nearest_node(network: Network, latitude: float, longitude: float) -> NodeId:
-    """Return the node nearest to a point. On a plain canvas, latitude is y and longitude is x."""
+    """Find the node nearest to a point. A point far outside the area is refused.
+
+    Parameters
+    ----------
+    network
+        A network from `load_network`.
+    latitude, longitude
+        The point, in degrees. For a network that is not on a map, they are y and x.
+
+    Returns
+    -------
+    NodeId
+        The node's id.
+
+    Examples
+    --------
+    >>> net = qubosa.load_network("helsinki-blocks")
+    >>> qubosa.nearest_node(net, 60.1658, 24.9440)
+    58753656
+    """
     check_network(network, "nearest_node")
     if not is_place(latitude, longitude):
         raise EndsError("The latitude and longitude must be two finite numbers.")
@@ -46,10 +65,32 @@ def nearest_node(network: Network, latitude: float, longitude: float) -> NodeId:
 
 
 def locate(network: Network, text: str) -> NodeId:
-    """Return the node that `text` names: its id, `LAT,LON`, a street, or a corner `A & B`."""
+    """Find the node that a piece of text names.
+
+    Parameters
+    ----------
+    network
+        A network from `load_network`.
+    text
+        A node's id, a point as "LAT,LON", a street's name, or a corner as "A & B".
+
+    Returns
+    -------
+    NodeId
+        The node's id. For a street, it is the node nearest to its middle.
+
+    Examples
+    --------
+    >>> net = qubosa.load_network("helsinki-blocks")
+    >>> qubosa.locate(net, "60.1658, 24.9440")
+    58753656
+    """
+    check_network(network, "locate")
     try:
         return network.node_ids[network.index_of(text)]
     except EndsError:
+        if not isinstance(text, str):
+            raise
         place = _typed_place(text)
     if place is None:
         return network.node_ids[node_on_streets(network, text)]

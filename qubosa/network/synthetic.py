@@ -19,9 +19,29 @@ Pair = tuple[int, int]
 def synthetic_network(
     n: int, k: float, *, weights: tuple[int, int] = (1, 10), seed: int = 0
 ) -> Network:
-    """Return a connected graph on the nodes 1 to n, with whole weights in the closed range.
+    """Make a random connected graph by the paper's Algorithm A1.
 
-    It has ⌈kn/2⌉ edges, but never fewer than a tree or more than the complete graph.
+    Parameters
+    ----------
+    n
+        The number of nodes. Their ids are 1 to n.
+    k
+        The average number of edges at a node. The graph has ⌈kn/2⌉ edges, but never fewer than a
+        tree or more than the complete graph.
+    weights
+        The lowest and the highest cost of an edge. Costs are whole numbers.
+    seed
+        The same seed gives the same graph.
+
+    Returns
+    -------
+    Network
+        A graph that is not on a map.
+
+    Examples
+    --------
+    >>> qubosa.synthetic_network(n=20, k=3).edge_count
+    30
     """
     n = whole_number("The number of nodes n", n, least=2, most=MAX_SYNTHETIC_NODES)
     k = positive_number("The average degree k", k)

@@ -159,7 +159,12 @@ def _direction(value: str | None) -> int | None:
     return -1 if value in _BACKWARD else 1 if value in _FORWARD else None
 
 
-def overpass_filter(mode: str) -> str:
-    """Write osmnx's rules in the Overpass query language."""
-    rules = _REFUSED[checked_mode(mode)]
+def overpass_filter(mode: str, *, obey_access: bool = False) -> str:
+    """Return the refusals in Overpass's language, less those that an access tag can overrule."""
+    rules = dict(_REFUSED[checked_mode(mode)])
+    if obey_access:
+        kinds = (kind for kind in rules["highway"].split("|") if kind not in _BY_LEAVE[mode])
+        rules["highway"] = "|".join(kinds)
+        # Nothing overrules the most specific tag.
+        rules = {tag: rule for tag, rule in rules.items() if tag not in _ACCESS[mode][1:]}
     return '["highway"]' + "".join(f'["{tag}"!~"{pattern}"]' for tag, pattern in rules.items())

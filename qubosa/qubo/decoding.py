@@ -12,9 +12,29 @@ from qubosa.network.model import Arcs, Network
 from qubosa.network.streets import NodeId
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Decoded:
-    """A state, read as streets. Only kind "route" is a valid answer."""
+    """A state of the bits, read as streets. `Qubo.decode` makes one.
+
+    Attributes
+    ----------
+    kind
+        "route", "loops" (a route with stray loops beside it) or "broken".
+    valid, nodes, cost
+        Only the kind "route" is valid. Any other has no nodes, and an infinite cost.
+    energy, length_energy, penalty_energy
+        The energy, and the two parts that add up to it.
+    broken_nodes
+        The ids of the nodes whose constraint fails.
+
+    Examples
+    --------
+    >>> net = qubosa.synthetic_network(8, 3)
+    >>> model = qubosa.build_qubo(net, 1, 8)
+    >>> nothing_on = model.decode([0] * model.size)
+    >>> nothing_on.kind, sorted(nothing_on.broken_nodes)
+    ('broken', [1, 8])
+    """
 
     network: Network
     kind: Literal["route", "loops", "broken"]
@@ -28,6 +48,9 @@ class Decoded:
     # The route inside the state as node numbers and edges, also when loops lie beside it.
     route_indexes: Ints
     route_edges: Ints
+
+    def __repr__(self) -> str:
+        return f"<Decoded: {self.kind}, {len(self.edges):,} edges on, energy {self.energy:g}>"
 
     @property
     def valid(self) -> bool:

@@ -11,7 +11,32 @@ from qubosa.qubo.decoding import Decoded
 
 
 class Formulation(ABC):
-    """The variables of one network and two ends, and what they mean. The ends are node numbers."""
+    """A way to write a route as bits. Subclass it, and see `register_formulation`.
+
+    `qubosa/qubo/flow.py` is a short one to start from.
+
+    Parameters
+    ----------
+    network
+        The network whose routes the bits describe.
+    source, target
+        The ends, as node numbers rather than ids.
+
+    Attributes
+    ----------
+    name, title
+        The name that chooses it, and a few words for a menu.
+    size
+        The number of bits.
+    has_penalty, obeys_one_way
+        Whether it has a λ, and whether it tells the two directions of a street apart.
+
+    Examples
+    --------
+    >>> net = qubosa.synthetic_network(8, 3)
+    >>> qubosa.build_qubo(net, 1, 8).variables.describe_variables()
+    '8 nodes + 12 edges'
+    """
 
     name: ClassVar[str]
     # A few words for a menu.

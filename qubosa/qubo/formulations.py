@@ -14,6 +14,21 @@ FORMULATIONS: Registry[type[Formulation]] = Registry(
 
 
 def register_formulation(formulation: type[Formulation]) -> None:
-    """Make a subclass of `Formulation` available under its name, wherever one can be chosen."""
+    """Make a formulation available under its name, wherever one can be chosen.
+
+    Parameters
+    ----------
+    formulation
+        A subclass of `Formulation`: the class itself, with no brackets.
+
+    Examples
+    --------
+    >>> net = qubosa.synthetic_network(8, 3)
+    >>> class Copy(type(qubosa.build_qubo(net, 1, 8).variables)):
+    ...     name = "copy"
+    >>> qubosa.register_formulation(Copy)
+    >>> qubosa.build_qubo(net, 1, 8, formulation="copy").size
+    20
+    """
     is_one = isinstance(formulation, type) and issubclass(formulation, Formulation)
     FORMULATIONS.add(formulation, is_one, "a subclass of qubosa.Formulation", ("name", "title"))

@@ -1,16 +1,18 @@
 """A shortest-path problem as a QUBO."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
+from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from scipy import sparse
 
 from qubosa.arrays import Bits, Floats, Ints
-from qubosa.checks import one_of, positive_number
+from qubosa.checks import one_of, positive_number, require_type, whole_number
+from qubosa.display import Summarised, presenter
 from qubosa.errors import EndsError, QubosaError, SettingError
 from qubosa.network.model import Network
 from qubosa.network.streets import NodeId
@@ -21,11 +23,35 @@ from qubosa.qubo.penalty import automatic_penalty, fewest_edges_route
 
 if TYPE_CHECKING:
     import dimod
+    from plotly.graph_objects import Figure
 
 
 @dataclass(frozen=True, eq=False)
-class Qubo:
-    """Energy = x·Q·x + offset = cost of the chosen parts + λ × broken constraints."""
+class Qubo(Summarised):
+    """A shortest-path problem as a QUBO. `build_qubo` makes one.
+
+    The energy of the bits x is `x @ Q @ x + offset`. That is the cost of all that is switched on,
+    plus λ times the broken constraints.
+
+    Attributes
+    ----------
+    matrix
+        Q, as a SciPy sparse array. It is upper triangular.
+    offset
+        The constant that makes a route's energy equal to its cost.
+    size
+        The number of bits.
+    network, source, target, penalty, formulation
+        What it was built from.
+
+    Examples
+    --------
+    >>> net = qubosa.synthetic_network(8, 3)
+    >>> model = qubosa.build_qubo(net, 1, 8)
+    >>> route = qubosa.shortest_route(net, 1, 8)
+    >>> model.energy(model.encode(route.nodes)) == route.cost
+    True
+    """
 
     network: Network
     source_index: int
@@ -81,6 +107,7 @@ class Qubo:
 
     def encode(self, nodes: Sequence[NodeId]) -> Bits:
         """Return the bits of the walk through these nodes."""
+        require_type("The walk", nodes, Iterable, "a list of node ids")
         arcs = self.network.arcs
         steps = []
         for tail, head in pairwise(self.network.index_of(node) for node in nodes):
@@ -98,6 +125,7 @@ class Qubo:
 
     def variable_name(self, variable: int) -> str:
         """Return `node 7`, `edge 7–9` or `arc 7→9`."""
+        variable = whole_number("The variable", variable, least=0, most=self.size - 1)
         return self.variables.variable_name(variable)
 
     def to_bqm(self) -> "dimod.BinaryQuadraticModel":
@@ -110,6 +138,14 @@ class Qubo:
         return dimod.BinaryQuadraticModel.from_numpy_vectors(
             self.matrix.diagonal(), (pairs.row, pairs.col, pairs.data), self.offset, dimod.BINARY
         )
+
+    def plot(self) -> "Figure":
+        """Return a plotly figure of Q: its numbers if it is small, or else where they lie."""
+        return presenter().plot_qubo(self)
+
+    def export(self, path: str | PathLike[str]) -> None:
+        """Write Q for another solver, as a `.qubo` or `.mtx` file."""
+        presenter().export_qubo(self, path)
 
     def _as_bits(self, state: Any) -> Bits:
         if isinstance(state, Mapping):
@@ -135,14 +171,32 @@ def build_qubo(
     *,
     formulation: str | None = None,
 ) -> Qubo:
-    """Pose the shortest route from `source` to `target` as a QUBO.
+    """Write the search for the shortest route as a QUBO.
 
     Parameters
     ----------
+    network
+        A network from `load_network`.
+    source, target
+        The ids of the nodes where the route starts and ends.
     penalty
-        λ. None takes a safe value from a route that is found without looking at costs.
+        λ, the price of a broken constraint. None takes a safe value from a route that is found
+        without looking at costs.
     formulation
-        "degree" (the paper's) or "flow". None takes the paper's unless the network is directed.
+        What the bits mean: "degree" (the paper's: nodes and edges), "flow" (each direction of
+        each street) or "cycle" (city blocks, with no penalty). None takes "degree", or "flow" on a
+        directed network.
+
+    Returns
+    -------
+    Qubo
+        The matrix Q, with the means to read its bits as streets.
+
+    Examples
+    --------
+    >>> net = qubosa.synthetic_network(8, 3)
+    >>> qubosa.build_qubo(net, 1, 8).matrix.shape
+    (20, 20)
     """
     require_network(network)
     if formulation is None:
@@ -167,5 +221,4 @@ def build_qubo(
 
 
 def require_network(network: object) -> None:
-    if not isinstance(network, Network):
-        raise SettingError("The first argument must be a network from qubosa.load_network().")
+    require_type("The first argument", network, Network, "a network from qubosa.load_network()")

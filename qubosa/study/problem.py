@@ -7,12 +7,14 @@ from typing import TYPE_CHECKING, NamedTuple
 from weakref import WeakKeyDictionary
 
 from qubosa.anneal.plan import Plan, plan_run
+from qubosa.anneal.result import Result
 from qubosa.anneal.settings import Settings
+from qubosa.checks import require_type
 from qubosa.clock import compute_clock
 from qubosa.network.model import Network
 from qubosa.network.streets import NodeId
 from qubosa.qubo.decoding import Decoded
-from qubosa.qubo.model import build_qubo
+from qubosa.qubo.model import Qubo, build_qubo
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -25,6 +27,7 @@ LONGEST_TIMING_SECONDS = 5.0
 TIE = 1e-9
 
 _graphs: "WeakKeyDictionary[Network, nx.DiGraph]" = WeakKeyDictionary()
+_problems: "WeakKeyDictionary[Qubo, Problem]" = WeakKeyDictionary()
 
 
 class Shortest(NamedTuple):
@@ -44,6 +47,12 @@ class Problem:
     network: Network
     source: NodeId
     target: NodeId
+
+    @classmethod
+    def of(cls, result: Result) -> "Problem":
+        """Return the problem that a result answers, which runs Dijkstra only once."""
+        model = result.model
+        return _problems.setdefault(model, cls(model.network, model.source, model.target))
 
     def plan(self, settings: Settings) -> Plan:
         return plan_run(self.network, self.source, self.target, settings)
@@ -84,6 +93,40 @@ class Problem:
         began = compute_clock()
         indexes = nx.dijkstra_path(graph, *ends)
         return indexes, compute_clock() - began
+
+
+def shortest_route(network: Network, source: NodeId, target: NodeId) -> Decoded:
+    """Find the exact answer with networkx's Dijkstra. No annealer ever sees it.
+
+    Parameters
+    ----------
+    network
+        A network from `load_network`.
+    source, target
+        The ids of the nodes where the route starts and ends.
+
+    Returns
+    -------
+    Decoded
+        The route, with its `nodes` and `cost`.
+
+    Examples
+    --------
+    >>> net = qubosa.load_network("helsinki-blocks")
+    >>> round(qubosa.shortest_route(net, 1380411608, 25345665).cost)
+    395
+    """
+    return Problem(network, source, target).shortest.route
+
+
+def problem_and_result(first: Problem | Result, second: Result | None) -> tuple[Problem, Result]:
+    """Read the arguments of an export: a result alone, or a problem and then its result."""
+    result = second if isinstance(first, Problem) else first
+    require_type("The run", result, Result, "a result from qubosa.solve()")
+    assert isinstance(result, Result)
+    if not isinstance(first, Problem):
+        require_type("After a result, the second argument", second, type(None), "left out")
+    return first if isinstance(first, Problem) else Problem.of(result), result
 
 
 def dijkstra_graph(network: Network) -> "nx.DiGraph":

@@ -6,21 +6,27 @@ from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
 from itertools import cycle, islice, product
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from qubosa.anneal.method import SLIDERS
 from qubosa.anneal.schedule import MAX_STEPS, cooling_rate
-from qubosa.anneal.settings import Settings
+from qubosa.anneal.settings import Settings, given_settings
 from qubosa.checks import LARGEST_NUMBER, one_of, positive_number, whole_number
+from qubosa.display import Summarised, presenter
 from qubosa.errors import SettingError
 from qubosa.network.model import Network
 from qubosa.network.streets import NodeId
+from qubosa.progress import follow
 from qubosa.qubo.penalty import paper_penalty
 from qubosa.study.experiment import Experiment, refuse_oversized
 from qubosa.study.pace import measure_pace
 from qubosa.study.problem import Problem
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from plotly.graph_objects import Figure
 
 PARAMETERS = {**SLIDERS, "max_steps": "Step limit"}
 MOST_POINTS = 1000
@@ -29,14 +35,33 @@ DEFAULT_TIME_LIMIT = 3600.0
 Axes = Mapping[str, Sequence[float]]
 
 
-class Sweep(Experiment):
-    """An experiment whose cases are a grid. The last axis varies fastest."""
+class Sweep(Summarised, Experiment):
+    """The measurements of a grid of settings. `sweep` makes one, and printing it gives a table.
+
+    Attributes
+    ----------
+    axes, runs
+        The values of each swept setting, and the number of runs at each point.
+    cases
+        The `Settings` of each point. The last axis varies fastest.
+
+    Examples
+    --------
+    >>> net = qubosa.load_network("helsinki-blocks")
+    >>> study = qubosa.sweep(net, 1380411608, 25345665, {"penalty": [10, 500]}, runs=5)
+    >>> len(study.table(trials=True))
+    10
+    >>> figure = study.plot("tts")
+    """
 
     def __init__(
         self, problem: Problem, settings: Settings, axes: Axes, runs: int, time_limit: float
     ) -> None:
         if not isinstance(axes, Mapping) or not 1 <= len(axes) <= 2:
-            raise SettingError(f"A sweep varies one or two of {', '.join(PARAMETERS)}.")
+            raise SettingError(
+                f"A sweep varies one or two of {', '.join(PARAMETERS)}. "
+                'Give them as a dict, such as {"t0": [10, 100]}.'
+            )
         self.axes = {name: _checked_values(name, values) for name, values in axes.items()}
         self.runs = whole_number("The number of runs", runs, least=1, most=10**9)
         time_limit = positive_number("The time limit", time_limit)
@@ -51,6 +76,16 @@ class Sweep(Experiment):
         trials = self.runs * math.prod(map(len, columns))
         refuse_oversized(problem, cases(_sample_points(columns)), trials, time_limit)
         super().__init__(problem, cases(product(*columns)))
+
+    def table(self, *, trials: bool = False) -> "pd.DataFrame":
+        """Return a pandas table with a row for each point, or with `trials` for each run."""
+        import pandas as pd
+
+        return pd.DataFrame(self.trial_rows() if trials else self.rows())
+
+    def plot(self, measure: str = "success") -> "Figure":
+        """Return a plotly curve or heat map of "success", "validity", "gap" or "tts"."""
+        return presenter().plot_sweep(self, measure)
 
 
 def _checked_values(name: str, values: Any) -> list[float]:
@@ -83,12 +118,18 @@ def sweep(
     executor: Executor | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
 ) -> Sweep:
-    """Run every point of a grid `runs` times. `rows()` of the result is its table.
+    """Repeat a run at every point of a grid of settings, and measure how often it succeeds.
 
     Parameters
     ----------
+    network
+        A network from `load_network`.
+    source, target
+        The ids of the nodes where the route starts and ends.
     axes
         One or two of "t0", "alpha", "penalty" and "max_steps", each with its values.
+    runs
+        How many runs each point gets. Run i has the seed `settings.seed + i`.
     settings
         The method, the first seed and all that is not swept.
     executor
@@ -96,11 +137,25 @@ def sweep(
         do not depend on it. The default is a thread a core.
     time_limit
         A sweep whose estimated compute time, in seconds, is longer than this is refused.
+
+    Returns
+    -------
+    Sweep
+        The measurements, with `table()` and `plot()`.
+
+    Examples
+    --------
+    >>> net = qubosa.load_network("helsinki-blocks")
+    >>> study = qubosa.sweep(net, 1380411608, 25345665, {"penalty": [10, 500]}, runs=5)
+    >>> study.table()["p_success"].tolist()
+    [0.0, 1.0]
     """
-    if not isinstance(settings, Settings | None):
-        raise SettingError(f"The settings must be a qubosa.Settings, not {settings!r}.")
-    study = Sweep(Problem(network, source, target), settings or Settings(), axes, runs, time_limit)
-    study.fill_in_parallel(study.runs, executor)
+    if not (executor is None or callable(getattr(executor, "submit", None))):
+        raise SettingError(f"The executor must be a concurrent.futures.Executor, not {executor!r}.")
+    study = Sweep(
+        Problem(network, source, target), given_settings(settings), axes, runs, time_limit
+    )
+    follow(study.fill_on(executor, study.runs), "Sweeping")
     return study
 
 

@@ -9,9 +9,13 @@ from statistics import fmean
 import numpy as np
 
 from qubosa.anneal.schedule import cooling_rate
-from qubosa.anneal.settings import Settings
+from qubosa.anneal.settings import Settings, given_settings
 from qubosa.anneal.warm_up import warm_up
-from qubosa.checks import positive_number
+from qubosa.checks import positive_number, require_type
+from qubosa.display import Summarised
+from qubosa.network.model import Network
+from qubosa.network.streets import NodeId
+from qubosa.progress import follow
 from qubosa.study.experiment import Experiment
 from qubosa.study.pace import measure_pace
 from qubosa.study.problem import Problem
@@ -25,15 +29,31 @@ FRESH_SEEDS = 10**9
 WINNER, STARTING_POINT = 0, 1
 
 
-class Tuner:
-    """Successive halving over random settings, then a fresh test of the winner.
+class Tuner(Summarised):
+    """A race between random settings, and a fresh test of the winner. `tune` makes one.
 
-    The search picks whatever was luckiest, so only the figures in `confirmation` are unbiased.
     A run that would overrun the budget is not begun, so starting settings that are too slow for
     it get no trials. The winner always gets one.
+
+    Attributes
+    ----------
+    winner
+        The best `Settings` that were found.
+    search, confirmation
+        The runs of the race, and those of the test. The race picks whatever was luckiest, so only
+        the test's figures are unbiased.
+
+    Examples
+    --------
+    >>> net = qubosa.load_network("helsinki-blocks")
+    >>> tuner = qubosa.tune(net, 1380411608, 25345665, seconds=0.2)
+    >>> tuner.confirmation.rows()[0]["runs"] >= 1
+    True
     """
 
     def __init__(self, problem: Problem, settings: Settings, budget_seconds: float) -> None:
+        require_type("The first argument", problem, Problem, "a Problem, which tune() makes")
+        settings = given_settings(settings)
         self.budget = positive_number("The time budget", budget_seconds)
         self.search = Experiment(problem, [settings, *_candidates(problem, settings)])
         # Cases WINNER and STARTING_POINT, once the search has ended.
@@ -92,6 +112,44 @@ class Tuner:
         if not trials:
             return math.inf, math.inf
         return summarize_trials(trials, 1.0).tts().high, fmean(trial.energy for trial in trials)
+
+
+def tune(
+    network: Network,
+    source: NodeId,
+    target: NodeId,
+    seconds: float = 10.0,
+    *,
+    settings: Settings | None = None,
+) -> Tuner:
+    """Search for the settings with the lowest time to solution.
+
+    Parameters
+    ----------
+    network
+        A network from `load_network`.
+    source, target
+        The ids of the nodes where the route starts and ends.
+    seconds
+        How long to search, including the time to measure the winner.
+    settings
+        The method, and the settings that the winner has to beat.
+
+    Returns
+    -------
+    Tuner
+        The finished search. Its `winner` holds the best settings.
+
+    Examples
+    --------
+    >>> net = qubosa.load_network("helsinki-blocks")
+    >>> tuner = qubosa.tune(net, 1380411608, 25345665, seconds=0.2)
+    >>> tuner.winner.t0 > 0
+    True
+    """
+    tuner = Tuner(Problem(network, source, target), given_settings(settings), seconds)
+    follow(tuner.run(), "Tuning")
+    return tuner
 
 
 def _candidates(problem: Problem, settings: Settings) -> Iterator[Settings]:

@@ -13,7 +13,29 @@ Outcome = Literal["optimal", "longer", "loops", "broken"]
 
 
 class Verdict(NamedTuple):
-    """The outcome is that of the best state. The explanation says if the run ended on another."""
+    """A run's outcome in plain words. `Result.verdict` gives one.
+
+    The outcome is that of the best state. The explanation says if the run ended on another.
+
+    Attributes
+    ----------
+    outcome
+        "optimal", "longer", "loops" or "broken".
+    cause
+        A short name for the reason, such as "penalty" or "cold".
+    headline, explanation, advice
+        Sentences on what happened, why, and what to try.
+    remedy
+        The advice as a change of settings, or None. It has a `label`, the `changes` as a dict, and
+        `apply(settings)`, which returns new `Settings`.
+
+    Examples
+    --------
+    >>> net = qubosa.load_network("helsinki-blocks")
+    >>> verdict = qubosa.solve(net, 1380411608, 25345665, penalty=10).verdict
+    >>> verdict.outcome, verdict.cause, list(verdict.remedy.changes)
+    ('broken', 'penalty', ['penalty'])
+    """
 
     outcome: Outcome
     cause: Cause

@@ -1,15 +1,18 @@
-"""A finished run as one HTML file that needs no internet."""
+"""Maps that need no internet, for a notebook or as one HTML file."""
 
 from html import escape
 from pathlib import Path
+from typing import Any
 
+import folium
 from branca.element import Element
 from xstatic.pkg import leaflet
 
 from qubosa.anneal.result import Result
-from qubosa.formatting import format_cost
-from qubosa.study.problem import Problem
-from qubosa.study.verdict import judge
+from qubosa.formatting import format_cost, format_count
+from qubosa.network.model import Network
+from qubosa.study.problem import Problem, problem_and_result
+from qubosa.study.verdict import ended_elsewhere, judge
 from qubosa.views import overlays
 from qubosa.views.maps import MAP_STYLE, STREETS_SCRIPT, base_map
 
@@ -31,35 +34,45 @@ class _Verbatim(Element):
         return self.text
 
 
-def map_page(problem: Problem, result: Result) -> str:
+def map_page(problem: Problem | Result, result: Result | None = None) -> str:
     """Return the page. It has no tiles: their servers refuse a file opened from disk."""
-    network = problem.network
-    street_map = base_map(network)
-    overlays.overlay(
-        network,
-        *overlays.dijkstra_band(problem.shortest.route),
-        *overlays.state_layers(result.decoded),
-        *overlays.end_markers(network, problem.source, problem.target),
-    ).add_to(street_map)
+    return result_map(*problem_and_result(problem, result)).get_root().render()
 
+
+def network_map(network: Network) -> folium.Map:
+    size = f"{network.node_count:,} nodes and {format_count(network.edge_count, 'edge')}"
+    return _whole_map(network, [], size)
+
+
+def result_map(problem: Problem, result: Result) -> folium.Map:
+    network = problem.network
+    layers = overlays.dijkstra_band(problem.shortest.route)
+    legend = [
+        ("source", "Source"),
+        ("target", "Target"),
+        ("band", f"Dijkstra, {format_cost(problem.optimum, network.unit)}"),
+        *overlays.state_legend(result.decoded),
+    ]
+    if ended_elsewhere(result):
+        layers += overlays.last_state_layers(result.final)
+        legend.append(("last", "Where it ended"))
+    layers += overlays.state_layers(result.decoded)
+    layers += overlays.end_markers(network, problem.source, problem.target)
+    about = f"{judge(problem, result).headline} Method {result.plan.label}, seed {result.seed}."
+    return _whole_map(network, layers, escape(about) + overlays.legend_html(*legend))
+
+
+def _whole_map(network: Network, layers: list[Any], caption_html: str) -> folium.Map:
+    """Return a map that carries its own scripts and styles."""
+    street_map = base_map(network)
+    overlays.overlay(network, *layers).add_to(street_map)
     scripts = (LEAFLET_FOLDER / "leaflet.js", STREETS_SCRIPT)
     styles = (LEAFLET_FOLDER / "leaflet.css", MAP_STYLE)
     head = [f"<title>{escape(network.name)}</title>"]
     head += [f"<script>{path.read_text('utf-8')}</script>" for path in scripts]
     head += [f"<style>{path.read_text('utf-8')}</style>" for path in styles]
-    page = street_map.get_root()
-    page.header.add_child(_Verbatim("\n".join(head)))  # type: ignore[attr-defined]
-    page.html.add_child(_Verbatim(_card(problem, result)))  # type: ignore[attr-defined]
-    return page.render()
-
-
-def _card(problem: Problem, result: Result) -> str:
-    legend = overlays.legend_html(
-        ("source", "Source"),
-        ("target", "Target"),
-        ("band", f"Dijkstra, {format_cost(problem.optimum, problem.network.unit)}"),
-        *overlays.state_legend(result.decoded),
-    )
-    about = f"{judge(problem, result).headline} Method {result.plan.label}, seed {result.seed}."
-    title = escape(problem.network.name)
-    return f'<div style="{_CARD}"><b>{title}</b><br>{escape(about)}{legend}</div>'
+    card = f'<div style="{_CARD}"><b>{escape(network.name)}</b><br>{caption_html}</div>'
+    page: Any = street_map.get_root()
+    page.header.add_child(_Verbatim("\n".join(head)))
+    page.html.add_child(_Verbatim(card))
+    return street_map

@@ -174,7 +174,7 @@ def test_a_fault_is_named(change, message):
         (b'{"format": "qubosa-run", "vers', "cut short"),
         (b'{"a":' * 10_000, "nested too deeply"),
         (b"\x1f\x8bnot gzip", "cannot be unpacked"),
-        ("run.json", "as bytes"),
+        ('{"format": "qubosa-run"}', "as bytes"),
     ],
     ids=range(7),
 )

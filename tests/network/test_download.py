@@ -1,10 +1,12 @@
 import argparse
 import itertools
 import json
+import re
 import socket
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
 
 import networkx as nx
 import numpy as np
@@ -77,7 +79,8 @@ def test_the_real_replies_give_the_papers_district(recorded):
 
     request = search_places("Centro, Querétaro")[0].request()
     assert (request.key, request.note) == ("place_relation4078615_drive", "")
-    assert load_network(download_area(request).key).node_count == 417
+    # osmnx's rules alone give 417, as test_osm.py holds; access tags close a few of those streets.
+    assert load_network(download_area(request).key).node_count == 413
 
 
 def test_the_real_replies_give_a_walk_around_the_centre_of_a_large_place(recorded):
@@ -111,6 +114,40 @@ def test_a_preset_gives_the_servers_streets_and_stays_on_disk(mock, monkeypatch)
     monkeypatch.setenv("QUBOSA_OFFLINE", "1")
     assert download_area(request) == default_area() == find_area("queretaro") == area
     assert len(mock.requests) == 1
+
+
+@pytest.mark.parametrize(
+    ("request_", "kept"),
+    [(SMALL, {1, 2, 5}), (PRESETS[0].request(), {1, 2, 3, 4})],
+    ids=["any area", "the paper's"],
+)
+def test_downloads_obey_access_tags_except_the_papers_district(mock, request_, kept):
+    spurs = {
+        2: {},
+        3: {"access": "no"},
+        4: {"highway": "busway"},
+        5: {"access": "private", "motor_vehicle": "yes"},
+        6: {"access": "private"},
+    }
+    # Two of them alone would join into one street, so the hub has dead ends to spare.
+    spurs |= {7: {}, 8: {}}
+    nodes = [
+        {"type": "node", "id": n, "lat": 20.592 + n * n / 1e5, "lon": -100.395 + n / 1e4}
+        for n in (1, *spurs)
+    ]
+
+    def streets(polygon, by_car):
+        refusals = re.findall(r'"([^"]+)"!~"([^"]+)"', mock.requests[-1].fields["data"])
+        ways = [
+            {"type": "way", "id": n, "nodes": [1, n], "tags": tags}
+            for n, extra in spurs.items()
+            if (tags := {"highway": "residential"} | extra)
+            and not any(re.search(pattern, tags.get(tag, "")) for tag, pattern in refusals)
+        ]
+        return json.dumps({"elements": nodes + ways}).encode()
+
+    mock.replies = SimpleNamespace(streets=streets)
+    assert set(load_network(download_area(request_)).node_ids) == kept | {7, 8}
 
 
 def test_each_mode_is_its_own_area(mock):

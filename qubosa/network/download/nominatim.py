@@ -12,7 +12,7 @@ from typing import Any
 import shapely
 
 from qubosa import environment
-from qubosa.checks import positive_number
+from qubosa.checks import positive_number, require_type
 from qubosa.errors import ServiceError, SettingError
 from qubosa.network.download.cache import write_atomically
 from qubosa.network.download.places import PlaceMatch
@@ -58,11 +58,33 @@ _MALFORMED = (
 def search_places(
     text: str, *, cancelled: Callable[[], bool] | None = None, deadline: float = 20.0
 ) -> list[PlaceMatch]:
-    """Return the places that match `text`, best first; there may be none.
+    """Look up a place's name with OpenStreetMap's Nominatim service.
 
     Nominatim's policy forbids calling this on each keystroke, and asks that whoever runs the
     program chooses the service knowingly.
+
+    Parameters
+    ----------
+    text
+        The name, best with its town or country.
+    cancelled
+        A function that returns True to stop the search.
+    deadline
+        The most seconds that it may take.
+
+    Returns
+    -------
+    list of PlaceMatch
+        The matches, best first; there may be none. Each has an `address`, and a `request()` for
+        `download_area`.
+
+    Examples
+    --------
+    >>> matches = qubosa.search_places("Centro, Querétaro")
+    >>> matches[0].request().mode
+    'drive'
     """
+    require_type("The place", text, str, "its name as text")
     watch = Watch("search", positive_number("The deadline", deadline), cancelled=cancelled)
     text = " ".join("".join(c if c.isprintable() else " " for c in text).split())
     if not 0 < len(text) <= MAX_TEXT_LENGTH:

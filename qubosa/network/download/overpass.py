@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 
 from qubosa import environment
-from qubosa.checks import positive_number
+from qubosa.checks import positive_number, require_type
 from qubosa.errors import NetworkError, ServiceError
 from qubosa.network.area import Area
 from qubosa.network.download.cache import cached_area, check_writable, store_area
+from qubosa.network.download.presets import QUERETARO, find_preset, named_request
 from qubosa.network.download.request import METRES_PER_DEGREE, AreaRequest
 from qubosa.network.download.service import Client, Rules
 from qubosa.network.download.watch import Watch
@@ -37,17 +38,39 @@ MOST_MEBIBYTES = 512
 
 
 def download_area(
-    request: AreaRequest,
+    request: AreaRequest | str,
     *,
     progress: Callable[[str], None] | None = None,
     cancelled: Callable[[], bool] | None = None,
     deadline: float = DEADLINE_SECONDS,
 ) -> Area:
-    """Return the area from disk, downloading it first if need be. Safe to call from any thread.
+    """Download an area's streets, unless they are on disk. Safe to call from any thread.
 
-    `progress` is given a phrase a few times a second, and `cancelled` is asked more often, both
-    in the calling thread. An exception from either ends the download. `deadline` is in seconds.
+    Parameters
+    ----------
+    request
+        A preset's key, such as "paris", or an `AreaRequest`.
+    progress
+        A function, such as `print`, that is given a phrase a few times a second.
+    cancelled
+        A function that returns True to stop the download. Both functions are called in the
+        calling thread, and an exception from either ends the download.
+    deadline
+        The most seconds that it may take.
+
+    Returns
+    -------
+    Area
+        The stored area, for `load_network`. From now on its `key` opens it too.
+
+    Examples
+    --------
+    >>> area = qubosa.download_area("queretaro")
+    >>> qubosa.load_network(area).name
+    'Querétaro Centro'
     """
+    request = named_request(request) if isinstance(request, str) else request
+    require_type("The area", request, AreaRequest, "a preset's key or a qubosa.AreaRequest")
     watch = Watch("download", positive_number("The deadline", deadline), progress, cancelled)
     if (area := cached_area(request.key)) is not None:
         return area
@@ -70,11 +93,17 @@ def overpass_query(request: AreaRequest, seconds: float, mebibytes: int = MOST_M
     hull = request.boundary.convex_hull.buffer(margin, quad_segs=2).simplify(margin / 2)
     corners = np.clip(hull.exterior.coords[:-1], (-180, -90), (180, 90))
     polygon = " ".join(f"{latitude:.6f} {longitude:.6f}" for longitude, latitude in corners)
+    ways = overpass_filter(request.mode, obey_access=_obeys_access(request))
     return (
         f"[out:json][timeout:{min(math.ceil(seconds), _SERVER_SECONDS)}]"
         f"[maxsize:{mebibytes * 2**20}];"
-        f'(way{overpass_filter(request.mode)}(poly:"{polygon}");>;);out;'
+        f'(way{ways}(poly:"{polygon}");>;);out;'
     )
+
+
+def _obeys_access(request: AreaRequest) -> bool:
+    """The paper's district keeps osmnx's choice of streets, which is the paper's own."""
+    return find_preset(request.key) is not QUERETARO
 
 
 def _memory_for(request: AreaRequest) -> int:
@@ -104,6 +133,11 @@ def _build(request: AreaRequest, document: Any) -> bytes:
         )
     return to_bytes(
         streets_from_osm(
-            nodes, ways, name=request.title, mode=request.mode, boundary=request.boundary
+            nodes,
+            ways,
+            name=request.title,
+            mode=request.mode,
+            boundary=request.boundary,
+            obey_access=_obeys_access(request),
         )
     )

@@ -138,3 +138,20 @@ def request_for_key(key: str) -> AreaRequest | None:
     except (ValueError, SettingError):
         return None
     return request if request.key == key else None
+
+
+def named_request(name: str, mode: str | None = None) -> AreaRequest:
+    """Return the request for a key that someone typed, or say which keys there are."""
+    key = name.lower().replace("é", "e")
+    if mode and (preset := find_preset(key)):
+        return preset.request(mode)
+    request = request_for_key(key)
+    if request is None:
+        raise SettingError(
+            f"There is no preset named {name}. Choose from "
+            f"{', '.join(preset.key for preset in PRESETS)}; or search for it, "
+            "with --place or search_places()."
+        )
+    if mode and mode != request.mode:
+        raise SettingError(f"The key {name} names a {request.mode} network, so leave out --mode.")
+    return request

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from qubosa.checks import positive_number
+from qubosa.checks import positive_number, require_type
 from qubosa.errors import SettingError
 from qubosa.formatting import format_number
 from qubosa.network.area import Place
@@ -29,7 +29,22 @@ _SWAPPED = "Are latitude and longitude swapped?"
 
 @dataclass(frozen=True)
 class AreaRequest:
-    """An area that can be downloaded. Make one with `around`, `in_box`, a preset or a place."""
+    """An outline to download. Make one with `around` or `in_box`, or from `search_places`.
+
+    Attributes
+    ----------
+    key, title
+        The names that the downloaded area will have.
+    mode
+        Whose streets are kept: "drive", "walk", "bike" or "all".
+    note
+        A sentence, if the outline is not the one that was asked for.
+
+    Examples
+    --------
+    >>> qubosa.AreaRequest.around(20.593, -100.392, radius=800, mode="walk").key
+    'around_20.59300_-100.39200_800_walk'
+    """
 
     key: str
     title: str
@@ -40,6 +55,7 @@ class AreaRequest:
     note: str = ""
 
     def __post_init__(self) -> None:
+        require_type("The boundary", self.boundary, shapely.Geometry, "a shapely Polygon")
         limit = MAX_AREA_KM2[checked_mode(self.mode)]
         west, south, east, north = self.boundary.bounds
         if max(-south, north) > MAX_LATITUDE:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from typing import TypeVar
 
-from qubosa.errors import QubosaError, ServiceError
+from qubosa.errors import QubosaError, ServiceError, SettingError
 
 POLL_SECONDS = 0.05
 _REPORT_SECONDS = 0.25
@@ -33,6 +33,9 @@ class Watch:
         progress: Callable[[str], None] | None = None,
         cancelled: Callable[[], bool] | None = None,
     ) -> None:
+        for name, callback in (("progress", progress), ("cancelled", cancelled)):
+            if not (callback is None or callable(callback)):
+                raise SettingError(f"{name} must be a function, not {callback!r}.")
         self.job = job
         self.seconds = seconds
         self.started = time.monotonic()

@@ -1,0 +1,68 @@
+"""Exports on disk, in the format that a file's suffix names."""
+
+import os
+from collections.abc import Callable, Collection
+from pathlib import Path
+
+from qubosa.anneal.result import Result
+from qubosa.checks import require_type
+from qubosa.errors import SettingError
+from qubosa.export.qubo_files import to_matrix_market, to_qbsolv
+from qubosa.export.routes import routes_to_geojson, routes_to_gpx
+from qubosa.export.saved_run import save_run
+from qubosa.export.tables import trace_to_csv
+from qubosa.qubo.model import Qubo
+
+FileName = str | os.PathLike[str]
+
+
+def _map_page(result: Result) -> str:
+    return result.map().get_root().render()
+
+
+QUBO_EXPORTS = {".qubo": to_qbsolv, ".mtx": to_matrix_market}
+EXPORTS: dict[str, Callable[[Result], str]] = {
+    ".geojson": routes_to_geojson,
+    ".gpx": routes_to_gpx,
+    ".html": _map_page,
+    ".csv": trace_to_csv,
+    ".qubo": lambda result: to_qbsolv(result.model),
+    ".mtx": lambda result: to_matrix_market(result.model),
+}
+
+
+def export_run(result: Result, name: FileName) -> None:
+    write_file(name, EXPORTS[suffix_of(name, EXPORTS)](result))
+
+
+def export_qubo(model: Qubo, name: FileName) -> None:
+    write_file(name, QUBO_EXPORTS[suffix_of(name, QUBO_EXPORTS)](model))
+
+
+def save_run_to(result: Result, name: FileName) -> None:
+    write_file(_as_path(name), save_run(result))
+
+
+def suffix_of(name: FileName, known: Collection[str]) -> str:
+    suffix = _as_path(name).suffix.lower()
+    if suffix not in known:
+        raise SettingError(
+            f"The name of an export must end in one of {', '.join(known)}; {name} does not."
+        )
+    return suffix
+
+
+def write_file(name: FileName, content: str | bytes) -> None:
+    try:
+        Path(name).write_bytes(content.encode() if isinstance(content, str) else content)
+    except (OSError, ValueError) as error:
+        raise unwritable(name, error) from error
+
+
+def unwritable(name: FileName, error: Exception) -> SettingError:
+    return SettingError(f"{name} cannot be written: {getattr(error, 'strerror', None) or error}.")
+
+
+def _as_path(name: FileName) -> Path:
+    require_type("The file's name", name, (str, os.PathLike), "text or a path")
+    return Path(name)

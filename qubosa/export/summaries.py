@@ -1,0 +1,188 @@
+"""Networks, QUBOs, results and studies as plain text, for a terminal and a notebook alike."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from qubosa.anneal.methods import METHODS
+from qubosa.anneal.result import Result
+from qubosa.export.text import one_line
+from qubosa.formatting import (
+    format_cooling_rate,
+    format_cost,
+    format_number,
+    format_seconds,
+    format_table,
+)
+from qubosa.network.model import Network
+from qubosa.network.summary import summarize
+from qubosa.qubo.decoding import Decoded
+from qubosa.qubo.model import Qubo
+from qubosa.study.experiment import Experiment
+from qubosa.study.problem import DIJKSTRA, Problem
+from qubosa.study.statistics import Statistics
+from qubosa.study.sweep import PARAMETERS, Sweep
+from qubosa.study.tuner import STARTING_POINT, Tuner
+from qubosa.study.verdict import judge
+
+_FIGURES = ("Runs", "Success (95%)", "Valid", "Mean gap", "One run", "TTS 0.99", "R 0.99 (95%)")
+_KINDS = {"route": "a route", "loops": "a route with stray loops", "broken": "no route"}
+
+
+def summary(subject: Network | Qubo | Result | Sweep | Tuner) -> str:
+    match subject:
+        case Network():
+            return network_text(subject)
+        case Qubo():
+            return _qubo_text(subject)
+        case Result():
+            return result_text(Problem.of(subject), subject, subject.model.network.notes)
+        case Sweep():
+            return study_text(subject, list(subject.axes), [method_note(subject)])
+        case Tuner():
+            experiment, notes, labels = tuning_table(subject)
+            return study_text(experiment, list(PARAMETERS), notes, labels)
+
+
+def describe_problem(problem: Problem | Qubo) -> str:
+    return one_line(f"{problem.network.name}: from {problem.source} to {problem.target}")
+
+
+def network_text(network: Network) -> str:
+    rows = summarize(network).rows()
+    width = max(len(label) for label, _ in rows)
+    lines = [network.name, *(f"  {label:<{width}}  {text}" for label, text in rows)]
+    lines.append("Dropped" if network.dropped else "Nothing was dropped.")
+    lines += [f"  {what}: {number:,} ({why})" for what, number, why in network.dropped]
+    if network.notes:
+        lines += ["Notes", *(f"  {note}" for note in network.notes)]
+    if network.streets.credit:
+        lines.append(network.streets.credit)
+    return "\n".join(lines)
+
+
+def _qubo_text(model: Qubo) -> str:
+    unit, variables = model.network.unit, model.variables
+    rows = [
+        ("Formulation", model.formulation),
+        ("Variables", f"{model.size:,} ({variables.describe_variables()})"),
+        ("Entries of Q", f"{model.matrix.count_nonzero():,} that are not zero"),
+        ("Penalty λ", format_cost(model.penalty, unit) if variables.has_penalty else "none"),
+        ("Offset", format_cost(model.offset, unit)),
+    ]
+    return f"{describe_problem(model)}\n{format_table(rows)}"
+
+
+def result_text(problem: Problem, result: Result, notes: Sequence[str]) -> str:
+    verdict = judge(problem, result)
+    routes = [
+        ("", "Cost", "Edges", "Gap", "Compute time"),
+        ("Annealed", *_route_cells(problem, result.decoded), format_seconds(result.seconds)),
+        (
+            "Dijkstra",
+            *_route_cells(problem, problem.shortest.route),
+            format_seconds(problem.shortest.seconds),
+        ),
+    ]
+    paragraphs = [
+        describe_problem(problem),
+        format_table(routes),
+        format_table(_run_rows(result)),
+        "\n".join(filter(None, (verdict.headline, verdict.explanation, verdict.advice))),
+        "\n".join(f"Note: {one_line(note)}" for note in notes),
+        one_line(problem.network.streets.credit),
+    ]
+    return "\n\n".join(filter(None, paragraphs))
+
+
+def _route_cells(problem: Problem, route: Decoded) -> tuple[str, str, str]:
+    if not route.valid:
+        return "no route", "–", "–"
+    gap = format_number(100 * problem.gap(route.cost), 2)
+    return format_cost(route.cost, problem.network.unit), f"{len(route.route_edges):,}", f"{gap}%"
+
+
+def _run_rows(result: Result) -> list[tuple[str, str]]:
+    model = result.model
+
+    def amount(value: float) -> str:
+        return format_cost(value, model.network.unit)
+
+    rows = [
+        ("Method", result.plan.label),
+        ("QUBO", f"{model.size:,} variables, {model.formulation} formulation"),
+        ("Seed", str(result.seed)),
+        ("T0", amount(result.t0)),
+        ("α", format_cooling_rate(result.alpha)),
+        ("λ", amount(result.penalty) if model.variables.has_penalty else "none"),
+        ("T_min", amount(result.t_min)),
+        ("Steps", f"{result.steps:,} of at most {result.max_steps:,}"),
+        ("Energy", amount(result.energy)),
+    ]
+    if (result.state != result.final_state).any():
+        rows[-1:] = [
+            (title, f"energy {amount(state.energy)}, {_KINDS[state.kind]}")
+            for title, state in (("Best state", result.decoded), ("Final state", result.final))
+        ]
+    if result.lower_bound is not None:
+        rows.append(("Lower bound", amount(result.lower_bound)))
+    return rows
+
+
+def method_note(experiment: Experiment) -> str:
+    return f"Method: {experiment.problem.plan(experiment.cases[0]).method.label}."
+
+
+def tuning_table(tuner: Tuner) -> tuple[Experiment, list[str], Sequence[str]]:
+    """Return the runs to show, the notes that go under them, and a label for each row."""
+    notes = [method_note(tuner.search)]
+    if tuner.confirmation is None:
+        notes.append("These are the search's own runs: no winner was confirmed.")
+        return tuner.search, notes, ()
+    notes.append(f"Measured on fresh seeds, after {tuner.search.trial_count:,} runs of search.")
+    if not tuner.confirmation.trials[STARTING_POINT]:
+        notes.append("No run with the starting settings fitted into the time.")
+    return tuner.confirmation, notes, ("winner", "start")
+
+
+def study_text(
+    experiment: Experiment, columns: Sequence[str], notes: list[str], labels: Sequence[str] = ()
+) -> str:
+    """`columns` are the settings that tell the cases apart, and `labels` name the cases."""
+    problem = experiment.problem
+    titles = [PARAMETERS.get(column, "Method") for column in columns]
+    rows = [[*([""] if labels else []), *titles, *_FIGURES]]
+    for case, settings in enumerate(experiment.cases):
+        if statistics := experiment.statistics(case):
+            used = problem.plan(settings).settings
+            values = (_format_setting(column, getattr(used, column)) for column in columns)
+            rows.append([*labels[case : case + 1], *values, *_figures(statistics)])
+    timing = problem.dijkstra_timing
+    baseline = (
+        f"The shortest route costs {format_cost(problem.optimum, problem.network.unit)}. R is TTS "
+        f"over {format_seconds(timing.mean_seconds)}, the mean of {timing.runs} calls of "
+        f"{DIJKSTRA}."
+    )
+    doubts = (f"Note: {one_line(note)}" for note in problem.network.notes)
+    footer = "\n".join([*notes, baseline, *doubts])
+    return "\n\n".join([describe_problem(problem), format_table(rows), footer])
+
+
+def _format_setting(name: str, value: Any) -> str:
+    if name == "method":
+        return METHODS[value].label
+    if value is None:
+        return "none"
+    return format_cooling_rate(value) if name == "alpha" else format_number(value, 4)
+
+
+def _figures(statistics: Statistics) -> list[str]:
+    valid = statistics.validity.value
+    return [
+        f"{statistics.runs:,}",
+        statistics.describe_success(),
+        f"{format_number(100 * valid)}%",
+        f"{format_number(100 * statistics.gap.value, 2)}%" if valid else "–",
+        format_seconds(statistics.run_seconds),
+        statistics.describe_tts(),
+        statistics.describe_ratio(),
+    ]
