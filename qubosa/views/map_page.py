@@ -17,9 +17,10 @@ from qubosa.views import overlays
 from qubosa.views.maps import MAP_STYLE, STREETS_SCRIPT, base_map
 
 LEAFLET_FOLDER = Path(leaflet.BASE_DIR)
-_CARD = (
-    "position:absolute;z-index:1000;top:10px;right:10px;max-width:70%;padding:8px 12px;"
-    "border-radius:6px;background:#ffffffe8;font:15px/1.5 sans-serif"
+# The caption lies above the map. On top of it, it would hide an end in a notebook's small frame.
+_LAYOUT = (
+    "body{display:flex;flex-direction:column;overflow:hidden}.folium-map{min-height:0}"
+    "header{order:-1;padding:6px 10px;background:#fff;color:#222;font:15px/1.5 sans-serif}"
 )
 
 
@@ -68,10 +69,10 @@ def _whole_map(network: Network, layers: list[Any], caption_html: str) -> folium
     overlays.overlay(network, *layers).add_to(street_map)
     scripts = (LEAFLET_FOLDER / "leaflet.js", STREETS_SCRIPT)
     styles = (LEAFLET_FOLDER / "leaflet.css", MAP_STYLE)
-    head = [f"<title>{escape(network.name)}</title>"]
+    head = [f"<title>{escape(network.name)}</title>", f"<style>{_LAYOUT}</style>"]
     head += [f"<script>{path.read_text('utf-8')}</script>" for path in scripts]
     head += [f"<style>{path.read_text('utf-8')}</style>" for path in styles]
-    card = f'<div style="{_CARD}"><b>{escape(network.name)}</b><br>{caption_html}</div>'
+    card = f"<header><b>{escape(network.name)}.</b> {caption_html}</header>"
     page: Any = street_map.get_root()
     page.header.add_child(_Verbatim("\n".join(head)))
     page.html.add_child(_Verbatim(card))

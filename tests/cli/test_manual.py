@@ -27,7 +27,16 @@ def test_the_library_page(monkeypatch):
     exec("\n".join(blocks), names)
     assert names["result"].valid
     assert len(names["study"].rows()) == 6
-    assert names["again"].result.nodes == names["recording"].result.nodes
+    assert names["again"].nodes == names["result"].nodes
+    assert names["mended"].valid and not names["failed"].valid
+
+
+def test_the_areas_page(mock):
+    (block,) = re.findall(r"```python\n(.*?)```", (DOCS / "areas.md").read_text("utf-8"), re.DOTALL)
+    names = {}
+    # The mock has streets only around Querétaro.
+    exec(block.replace('"paris"', '"queretaro"'), names)
+    assert not names["walk"].streets.has_one_way
 
 
 @pytest.mark.parametrize("command", [line for line in COMMANDS if "--tune" not in line])

@@ -31,7 +31,8 @@ def test_text_compares_both_routes(qubosa_command, town):
 
 def test_the_papers_method_is_labelled(qubosa_command, town):
     out = qubosa_command("solve", *town, "--method", "paper", "--max-steps", "1e3").out
-    assert "paper (as published)" in out
+    assert "paper (with changed values)" in out
+    assert "paper (as published)" in qubosa_command("solve", *town, "--method", "paper").out
 
 
 def test_json_is_the_librarys_result(report):
