@@ -25,7 +25,27 @@ MAX_STORED_BITS = 2 * 10**9
 
 @dataclass(frozen=True, eq=False)
 class Samples:
-    """The lowest state of each read, its energy, and the temperatures that were used."""
+    """What `anneal_matrix` found.
+
+    Attributes
+    ----------
+    states, energies
+        The lowest state of each read, as one row, and its energy.
+    best
+        The lowest state of all, as a dict from each variable to its value.
+    labels
+        The variable that each column of `states` stands for.
+    t0, t_min, stages
+        The temperatures that were used, and the coolings that shared each read's sweeps.
+    notes
+        Sentences on what had to be assumed while reading Q.
+
+    Examples
+    --------
+    >>> samples = qubosa.anneal_matrix({("a", "a"): -1, ("b", "b"): -2, ("a", "b"): 4})
+    >>> samples.best
+    {'a': 0, 'b': 1}
+    """
 
     states: Bits
     energies: Floats
@@ -33,9 +53,7 @@ class Samples:
     t_min: float
     # The coolings that shared each read's sweeps. The last starts at `t0`.
     stages: tuple[Stage, ...] = ()
-    # The variable that each column of `states` stands for.
     labels: Sequence[Hashable] = ()
-    # Sentences on what had to be assumed while reading.
     notes: tuple[str, ...] = ()
 
     @property
@@ -53,11 +71,7 @@ def anneal_matrix(
     t0: float | None = None,
     t_min: float | None = None,
 ) -> Samples:
-    """Minimise x·Q·x over bits.
-
-    Each of `reads` independent runs starts from random bits and offers every variable a flip in
-    each of `sweeps` sweeps, cooling geometrically from `t0` to `t_min`. The last sweep is at T = 0.
-    Without `t0`, a long read may share its sweeps among three coolings; see `Samples.stages`.
+    """Minimise x·Q·x for any QUBO, by annealing with single flips.
 
     Parameters
     ----------
@@ -65,6 +79,26 @@ def anneal_matrix(
         A square Q, dense or sparse, triangular or not; a `{(i, j): value}` dict with any labels;
         the path of a `.qubo` or `.mtx` file; or a model, dimod's or from `build_qubo`. A model's
         energies include its offset, and the states of a spin model are ±1.
+    sweeps
+        How many times each run offers every bit a flip. The last sweep is at T = 0.
+    reads
+        The number of independent runs, each from random bits.
+    seed
+        The same seed gives the same states.
+    t0, t_min
+        The first temperature, and the last above zero. None fits them to Q. Without `t0`, a long
+        read may share its sweeps among three coolings.
+
+    Returns
+    -------
+    Samples
+        The lowest state of each read, and its energy.
+
+    Examples
+    --------
+    >>> samples = qubosa.anneal_matrix({("a", "a"): -1, ("b", "b"): -2, ("a", "b"): 4})
+    >>> float(samples.energies.min())
+    -2.0
     """
     qubo = read_qubo(matrix)
     sweeps = whole_number("sweeps", sweeps, least=1, most=MAX_SWEEPS)

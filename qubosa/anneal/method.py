@@ -37,6 +37,7 @@ class Method:
     --------
     >>> class Guess(qubosa.Method):
     ...     name, summary = "guess", "Draws new bits at every step."
+    ...
     ...     def walk(self, model, temperatures, random):
     ...         while True:
     ...             yield random.integers(0, 2, model.size)

@@ -30,6 +30,7 @@ def register_method(method: Method) -> None:
     --------
     >>> class Guess(qubosa.Method):
     ...     name, summary = "guess", "Draws new bits at every step."
+    ...
     ...     def walk(self, model, temperatures, random):
     ...         while True:
     ...             yield random.integers(0, 2, model.size)

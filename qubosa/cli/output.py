@@ -6,9 +6,8 @@ from pathlib import Path
 
 from qubosa.errors import SettingError
 from qubosa.export.files import unwritable, write_file
-from qubosa.formatting import format_table
 
-__all__ = ["check_destination", "format_table", "write_file"]
+__all__ = ["check_destination", "write_file"]
 
 
 def check_destination(path: Path, args: argparse.Namespace) -> None:

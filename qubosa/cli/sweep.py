@@ -1,8 +1,6 @@
 """`qubosa sweep`: repeat a run, vary its settings, tune them, or compare the methods."""
 
 import argparse
-import sys
-import time
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
@@ -10,34 +8,33 @@ from itertools import compress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from qubosa.anneal.methods import METHODS, methods_for
+from qubosa.anneal.methods import methods_for
 from qubosa.anneal.settings import Settings
 from qubosa.checks import positive_number, whole_number
 from qubosa.cli.axes import NAMES, read_axes
 from qubosa.cli.cluster import cluster_executor
-from qubosa.cli.output import check_destination, format_table, write_file
+from qubosa.cli.output import check_destination
 from qubosa.cli.run_options import (
     add_run_options,
     as_options,
-    describe_problem,
     open_problem,
     option_for,
     read_settings,
 )
 from qubosa.errors import SettingError
+from qubosa.export.files import write_file
+from qubosa.export.summaries import method_note, study_text, tuning_table
 from qubosa.export.tables import rows_to_csv
-from qubosa.formatting import format_cooling_rate, format_cost, format_number, format_seconds
+from qubosa.formatting import format_cost, format_seconds
+from qubosa.progress import follow
 from qubosa.qubo.penalty import paper_penalty
 from qubosa.study.experiment import Experiment, refuse_oversized
 from qubosa.study.outside import INSTALL, Comparison, entrants_for, is_installed
-from qubosa.study.problem import DIJKSTRA, Problem
-from qubosa.study.statistics import Statistics
+from qubosa.study.problem import Problem
 from qubosa.study.sweep import DEFAULT_TIME_LIMIT, PARAMETERS, Sweep
-from qubosa.study.tuner import STARTING_POINT, Tuner
+from qubosa.study.tuner import Tuner
 
 DEFAULT_RUNS = 20
-PROGRESS_SECONDS = 0.25
-_FIGURES = ("Runs", "Success (95%)", "Valid", "Mean gap", "One run", "TTS 0.99", "R 0.99 (95%)")
 
 
 class Study(NamedTuple):
@@ -90,7 +87,9 @@ def run(args: argparse.Namespace) -> int:
         check_destination(args.out, args)
     perform = _tune if args.tune is not None else _compare if args.compare is not None else _sweep
     study = perform(args, problem, settings)
-    print(_as_text(study))
+    if not study.finished:
+        study.notes.append("Stopped early: the table holds the runs that had ended.")
+    print(study_text(study.experiment, study.columns, study.notes, study.labels))
     if args.out:
         write_file(args.out, rows_to_csv(_csv_rows(study)))
     return 0 if study.finished else 130
@@ -108,7 +107,7 @@ def _sweep(args: argparse.Namespace, problem: Problem, settings: Settings) -> St
     with cluster_executor(args.scheduler) as executor:
         finished = _follow(experiment.fill_on(executor, runs))
 
-    notes = [f"Method: {problem.plan(experiment.cases[0]).method.label}."]
+    notes = [method_note(experiment)]
     if "penalty" in axes:
         threshold, total = (
             format_cost(value, problem.network.unit)
@@ -126,15 +125,10 @@ def _tune(args: argparse.Namespace, problem: Problem, settings: Settings) -> Stu
     tuner = Tuner(problem, settings, args.tune)
     _check_budget(args, "--tune", tuner.budget)
     finished = _follow(tuner.run())
-    notes = [f"Method: {problem.plan(settings).method.label}."]
-    if tuner.confirmation is None or tuner.winner is None:
-        notes.append("These are the search's own runs: no winner was confirmed.")
-        return Study(tuner.search, list(PARAMETERS), notes, finished)
-    notes.append(f"Measured on fresh seeds, after {tuner.search.trial_count:,} runs of search.")
-    if finished and not tuner.confirmation.trials[STARTING_POINT]:
-        notes.append("One run with the starting settings does not fit into this budget.")
-    notes.append(f"The winner: {as_options(problem.plan(tuner.winner).settings)}")
-    return Study(tuner.confirmation, list(PARAMETERS), notes, finished, ("winner", "start"))
+    experiment, notes, labels = tuning_table(tuner, finished)
+    if tuner.winner is not None:
+        notes.append(f"The winner: {as_options(problem.plan(tuner.winner).settings)}")
+    return Study(experiment, list(PARAMETERS), notes, finished, labels)
 
 
 def _compare(args: argparse.Namespace, problem: Problem, settings: Settings) -> Study:
@@ -171,61 +165,11 @@ def _check_budget(args: argparse.Namespace, option: str, seconds: float) -> None
 
 def _follow(work: Iterator[float]) -> bool:
     """Do the work, with progress on a terminal. Return False if Ctrl-C stopped it."""
-    began = shown = time.monotonic()
-    line = ""
     try:
-        for share in work:
-            now = time.monotonic()
-            if share and now - shown > PROGRESS_SECONDS and sys.stderr.isatty():
-                left = format_seconds((now - began) * (1 / share - 1))
-                line, shown = f"{share:.0%} done, about {left} left".ljust(40), now
-                print(line, end="\r", file=sys.stderr, flush=True)
+        follow(work, "Measuring")
     except KeyboardInterrupt:
         return False
-    finally:
-        if line:
-            print(" " * len(line), end="\r", file=sys.stderr, flush=True)
     return True
-
-
-def _as_text(study: Study) -> str:
-    experiment, problem = study.experiment, study.experiment.problem
-    titles = [PARAMETERS.get(column, "Method") for column in study.columns]
-    rows = [[*([""] if study.labels else []), *titles, *_FIGURES]]
-    for case, settings in enumerate(experiment.cases):
-        if statistics := experiment.statistics(case):
-            used = problem.plan(settings).settings
-            values = (_format_setting(column, getattr(used, column)) for column in study.columns)
-            rows.append([*study.labels[case : case + 1], *values, *_figures(statistics)])
-    timing = problem.dijkstra_timing
-    notes = [
-        *study.notes,
-        f"The shortest route costs {format_cost(problem.optimum, problem.network.unit)}. R is TTS "
-        f"over {format_seconds(timing.mean_seconds)}, the mean of {timing.runs} calls of "
-        f"{DIJKSTRA}.",
-    ]
-    if not study.finished:
-        notes.append("Stopped early: the table holds the runs that had ended.")
-    return "\n\n".join([describe_problem(problem), format_table(rows), "\n".join(notes)])
-
-
-def _format_setting(name: str, value: Any) -> str:
-    if name == "method":
-        return METHODS[value].label
-    return format_cooling_rate(value) if name == "alpha" else format_number(value, 4)
-
-
-def _figures(statistics: Statistics) -> list[str]:
-    valid = statistics.validity.value
-    return [
-        f"{statistics.runs:,}",
-        statistics.describe_success(),
-        f"{format_number(100 * valid)}%",
-        f"{format_number(100 * statistics.gap.value, 2)}%" if valid else "–",
-        format_seconds(statistics.run_seconds),
-        statistics.describe_tts(),
-        statistics.describe_ratio(),
-    ]
 
 
 def _describe_outcomes(experiment: Experiment) -> str:

@@ -132,15 +132,17 @@ def method_note(experiment: Experiment) -> str:
     return f"Method: {experiment.problem.plan(experiment.cases[0]).method.label}."
 
 
-def tuning_table(tuner: Tuner) -> tuple[Experiment, list[str], Sequence[str]]:
+def tuning_table(
+    tuner: Tuner, finished: bool = True
+) -> tuple[Experiment, list[str], Sequence[str]]:
     """Return the runs to show, the notes that go under them, and a label for each row."""
     notes = [method_note(tuner.search)]
     if tuner.confirmation is None:
         notes.append("These are the search's own runs: no winner was confirmed.")
         return tuner.search, notes, ()
     notes.append(f"Measured on fresh seeds, after {tuner.search.trial_count:,} runs of search.")
-    if not tuner.confirmation.trials[STARTING_POINT]:
-        notes.append("No run with the starting settings fitted into the time.")
+    if finished and not tuner.confirmation.trials[STARTING_POINT]:
+        notes.append("One run with the starting settings does not fit into this budget.")
     return tuner.confirmation, notes, ("winner", "start")
 
 

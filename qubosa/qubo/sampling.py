@@ -10,14 +10,30 @@ from qubosa.qubo.model import Qubo
 
 
 def sample(model: Qubo, sampler: Any, **options: Any) -> list[Decoded]:
-    """Return the decoded state of every read, lowest energy first. None is repaired or left out.
+    """Hand a QUBO to an outside sampler, and read its answers as streets.
 
-    `options` go to the sampler. A quantum annealer needs an embedding, as in
-    `EmbeddingComposite(DWaveSampler())`.
+    Parameters
+    ----------
+    model
+        A model from `build_qubo`.
+    sampler
+        Any dimod sampler. A quantum annealer needs an embedding, as in
+        `EmbeddingComposite(DWaveSampler())`.
+    options
+        Keywords for the sampler, such as `num_reads`.
+
+    Returns
+    -------
+    list of Decoded
+        The state of every read, lowest energy first. None is repaired or left out.
 
     Examples
     --------
-    >>> best = sample(model, SimulatedAnnealingSampler(), num_reads=100)[0]  # doctest: +SKIP
+    >>> from dwave.samplers import SimulatedAnnealingSampler
+    >>> net = qubosa.synthetic_network(8, 3)
+    >>> model = qubosa.build_qubo(net, 1, 8, formulation="cycle")
+    >>> qubosa.sample(model, SimulatedAnnealingSampler(), num_reads=20, seed=1)[0].kind
+    'route'
     """
     if not isinstance(model, Qubo):
         raise SettingError("The first argument must be a model from qubosa.build_qubo().")
