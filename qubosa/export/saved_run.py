@@ -40,6 +40,11 @@ class SavedRunError(QubosaError):
     """A file is not a saved run that this version can open."""
 
 
+class _OpenedRun(Recording):
+    def __repr__(self) -> str:
+        return f"<Saved run with {len(self.frames):,} .frames, whose .result is {self.result!r}>"
+
+
 def as_recording(run: Result | Recording) -> Recording:
     require_type("The run", run, (Result, Recording), "a result from qubosa.solve()")
     return run if isinstance(run, Recording) else Recording(run, run.frames)
@@ -197,7 +202,7 @@ def _rebuild(document: dict[str, Any]) -> Recording:
     final_state = frames[-1].state(result.model.size)
     result = replace(result, final_state=final_state, stored_frames=tuple(frames))
     _check_claims(problem, result, frames)
-    return Recording(result, result.frames)
+    return _OpenedRun(result, result.frames)
 
 
 def _read_settings(entry: dict[str, Any]) -> Settings:

@@ -22,7 +22,8 @@ def entries_chart(model: Qubo) -> Chart:
         "dx": width,
         "dy": width,
         "zmid": 0,
-        "colorscale": [[0, "#2f74b5"], [0.5, "#c9ccd1"], [1, "#e8710a"]],
+        # No pale middle: beside a few huge entries, all the others would fade away.
+        "colorscale": [[0, "#123c66"], [0.5, "#5b9bd5"], [0.5, "#f08c3a"], [1, "#8a3b00"]],
         "hoverongaps": False,
         "hovertemplate": where + " = %{z}<extra></extra>",
     }
