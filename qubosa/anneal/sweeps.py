@@ -1,6 +1,7 @@
 """The two kernels of `anneal_matrix`: one read at a time, or many side by side."""
 
 import math
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ from qubosa.anneal.couplings import Couplings, FieldRanges, energies_of, entries
 from qubosa.anneal.lanes import LANES, aligned, load, spread, store, where_less
 from qubosa.arrays import Bits, Floats
 from qubosa.compiled import inlined, kernel
+from qubosa.progress import follow
 
 # u < exp(−ΔE/T) is ΔE < −T·ln u, so one table of −ln u serves every temperature. It is read in
 # windows, which start at one of this many places.
@@ -36,9 +38,10 @@ def anneal_reads(
     cold = temperatures.min(where=temperatures > 0, initial=np.inf)
     precision = np.float32 if ranges.largest.max() < FLOAT32_RANGE * cold else np.float64
     if _lanes_are_faster(couplings, reads, precision):
-        sweep_side_by_side(couplings, ranges, temperatures, states, random, precision)
+        work = sweep_side_by_side(couplings, ranges, temperatures, states, random, precision)
     else:
-        sweep_in_turn(couplings, temperatures, states, random)
+        work = sweep_in_turn(couplings, temperatures, states, random)
+    follow(work, "Annealing")
     return states
 
 
@@ -53,13 +56,14 @@ def _lanes_are_faster(couplings: Couplings, reads: int, precision: type[np.float
 
 def sweep_in_turn(
     couplings: Couplings, temperatures: Floats, states: Bits, random: np.random.Generator
-) -> None:
-    """Anneal each row of `states` in place."""
+) -> Iterator[float]:
+    """Anneal each row of `states` in place, yielding the share done."""
     signs, fields = np.empty((2, states.shape[1]))
-    for state in states:
+    for done, state in enumerate(states, 1):
         allowances = random.standard_exponential(len(state) + WINDOWS)
         windows = random.integers(0, WINDOWS, len(temperatures))
         _sweep_one(couplings, temperatures, allowances, windows, state, signs, fields)
+        yield done / len(states)
 
 
 def sweep_side_by_side(
@@ -69,8 +73,8 @@ def sweep_side_by_side(
     states: Bits,
     random: np.random.Generator,
     precision: type[np.floating],
-) -> None:
-    """Anneal the rows of `states` in place, `LANES` at once."""
+) -> Iterator[float]:
+    """Anneal the rows of `states` in place, `LANES` at once, yielding the share done."""
     size = states.shape[1]
     # Energies are divided by a power of two, which is exact, to fit the range of float32.
     unit = 2.0 ** math.frexp(ranges.largest.max())[1]
@@ -93,6 +97,7 @@ def sweep_side_by_side(
         last, lowest = (last < 0).astype(np.int8, "C"), (lowest < 0).astype(np.int8, "C")
         ended_lower = energies_of(couplings, last) < energies_of(couplings, lowest)
         batch[:] = np.where(ended_lower[:, None], last, lowest)
+        yield (first + len(batch)) / len(states)
 
 
 @kernel

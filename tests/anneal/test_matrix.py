@@ -129,7 +129,8 @@ def test_each_lane_does_what_a_plain_loop_does(precision):
     starts = np.random.default_rng(1).integers(0, 2, (LANES + 3, 12), np.int8)
     states, random = starts.copy(), np.random.default_rng(2)
     ranges = field_ranges(couplings)
-    sweeps.sweep_side_by_side(couplings, ranges, np.array(temperatures), states, random, precision)
+    heat = np.array(temperatures)
+    assert [*sweeps.sweep_side_by_side(couplings, ranges, heat, states, random, precision)][-1] == 1
 
     random = np.random.default_rng(2)
     for read, x in enumerate(starts):
