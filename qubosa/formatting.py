@@ -26,7 +26,9 @@ def format_cost(value: float, unit: str, digits: int = 5) -> str:
 
 def format_cooling_rate(alpha: float) -> str:
     """Write α by its distance from 1 once the nines stop being countable."""
-    return f"{alpha:.5g}" if alpha <= 0.999 else f"1 − {format_number(1 - alpha)}"
+    if 1 - alpha < 0.95e-6:
+        return f"1 − {format_number(1 - alpha)}"
+    return f"{alpha:.{max(3, 1 - math.floor(math.log10(1 - alpha)))}g}"
 
 
 def format_seconds(seconds: float) -> str:

@@ -72,6 +72,10 @@ class Method:
         return self.origin == PUBLISHED
 
     @property
+    def needs_heat(self) -> bool:
+        return "t0" not in self.weak_sliders
+
+    @property
     def formulations(self) -> tuple[str, ...]:
         return self.written_for or tuple(FORMULATIONS)
 

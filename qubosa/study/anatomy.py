@@ -59,7 +59,7 @@ def with_short_names(problem: Problem) -> Problem:
 
 
 def terms(model: Qubo, bits: Bits) -> list[Term]:
-    """Return Eq. 6 term by term. They add up to the state's energy."""
+    """Return Eq. 6 term by term. Each end has half of the offset, so they add up to the energy."""
     network, penalty = model.network, model.penalty
     size = network.node_count
     ends = np.concatenate([network.tails, network.heads])
@@ -78,8 +78,8 @@ def terms(model: Qubo, bits: Bits) -> list[Term]:
         (model.target_index, "Target", "11–12"),
     ):
         on, degree = int(bits[node]), degrees[node]
-        working = f"λ(−({on})² + ({on} − {degree})²)"
-        energy = penalty * (-on + (on - degree) ** 2)
+        working = f"λ(1 − {on} + ({on} − {degree})²)"
+        energy = penalty * (1 - on + (on - degree) ** 2)
         found.append(Term(f"{role} {network.node_ids[node]}", equation, working, energy, node))
     for node in range(size):
         if node not in (model.source_index, model.target_index):
@@ -94,7 +94,7 @@ def terms(model: Qubo, bits: Bits) -> list[Term]:
                     node,
                 )
             )
-    return [*found, Term("Offset, so a route's energy is its cost", "–", "2λ", model.offset)]
+    return found
 
 
 def entry_origin(model: Qubo, row: int, column: int) -> str:

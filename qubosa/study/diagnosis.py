@@ -63,7 +63,8 @@ def diagnose(problem: Problem, result: Result) -> Diagnosis:
     wrong_model = cause == "penalty"
     if not method.within_reach(plan.model) and (not faults or method.single_flips):
         better = method_to_watch(problem.network)[0]
-        advice = f"This map is too large for {method.name} at any setting. Use the {better} method."
+        who = "single flips on this QUBO" if method.single_flips else f"the {method.name} method"
+        advice = f"This map is too large for {who}. Use the {better} method."
         if wrong_model:
             advice = f"{faults[0].advice} {advice}"
         return Diagnosis(cause, explanation, advice, _switch(better))
@@ -120,7 +121,7 @@ def _faults(problem: Problem, result: Result, usual: Plan) -> Iterator[_Fault]:
     usual_t0 = usual.method.cooling(plan.model).t0
     broken = result.decoded.kind == "broken"
     stuck = "the loose ends never met" if broken else "it stayed in the nearest dip of the energy"
-    if "t0" not in method.weak_sliders and FAR_OFF * schedule.t0 < usual_t0:
+    if method.needs_heat and FAR_OFF * schedule.t0 < usual_t0:
         yield _Fault(
             "cold",
             f"T0 is too low: at {amount(schedule.t0)} uphill moves are so rare that {stuck}.",
@@ -131,6 +132,7 @@ def _faults(problem: Problem, result: Result, usual: Plan) -> Iterator[_Fault]:
 
     cooling = ("t0", *COOLING) if schedule.t0 > FAR_OFF * usual_t0 else COOLING
     too_steep = 1 - schedule.alpha > FAR_OFF * (1 - usual.schedule.alpha)
+    steps = format_count(plan.last_step, "step")
     if plan.never_cools:
         yield _Fault(
             "hot",
@@ -151,7 +153,9 @@ def _faults(problem: Problem, result: Result, usual: Plan) -> Iterator[_Fault]:
     elif not method.proves and (too_steep or FAR_OFF * plan.last_step < usual.last_step):
         yield _Fault(
             "hasty",
-            f"It cooled too fast: it froze within {format_count(plan.last_step, 'step')}.",
+            f"It cooled too fast: it froze within {steps}."
+            if method.needs_heat
+            else f"The search was too short: it ended after {steps}.",
             "Move α closer to 1.",
             "α",
             cooling,

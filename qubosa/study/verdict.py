@@ -10,6 +10,7 @@ from qubosa.study.diagnosis import Cause, Diagnosis, Remedy, diagnose
 from qubosa.study.problem import TIE, Problem
 
 Outcome = Literal["optimal", "longer", "loops", "broken"]
+IN_PASSING = "Optimal, but only in passing."
 
 
 class Verdict(NamedTuple):
@@ -61,7 +62,7 @@ def judge(problem: Problem, result: Result) -> Verdict:
     if ended_elsewhere(result):
         sentences.append(_where_it_ended(problem, result))
         if outcome == "optimal" and result.plan.method.population(result.model) == 1:
-            headline = "Optimal, but only in passing."
+            headline = IN_PASSING
     return Verdict(outcome, found.cause, headline, " ".join(sentences), found.advice, found.remedy)
 
 
@@ -74,7 +75,7 @@ def ended_elsewhere(result: Result) -> bool:
 def _where_it_ended(problem: Problem, result: Result) -> str:
     last = result.final
     states = result.plan.method.population(result.model)
-    subject = "The run" if states == 1 else f"The state on the map, one of {states:,},"
+    subject = "The run" if states == 1 else f"The state that was shown live, one of {states:,},"
     text = f"{subject} ended on {_describe(problem, last)}"
     if last.valid and not result.valid:
         return f"{text}, although a state with no route that it passed has a lower energy."
@@ -108,13 +109,13 @@ def _success(problem: Problem, result: Result) -> Diagnosis:
         empty = "The source is the target, so the route is empty."
         return Diagnosis("none", empty, "Pick two different ends.")
     if result.proven:
-        proof = "The lower bound met the route, so the annealer knew this without Dijkstra."
+        proof = "The lower bound met the route, so the method knew this without Dijkstra."
         return Diagnosis("none", proof, "")
     if result.best_step == 0 and result.steps:
         luck = "But a random starting route was already the shortest: cooling added nothing."
         advice = "Pick ends that are farther apart, or start single flips from random bits."
         return Diagnosis("lucky start", luck, advice)
-    same = "The annealed route costs the same as Dijkstra's."
+    same = f"The {'annealed ' * plan.method.needs_heat}route costs the same as Dijkstra's."
     if not result.finished:
         return Diagnosis("stopped", f"{same} You stopped it early.", "")
     if plan.method.proves:

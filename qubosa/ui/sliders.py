@@ -87,7 +87,7 @@ def _follows(chosen: Settings, plan: Plan, name: str, leader: str) -> bool:
 
 def _meaning(plan: Plan, name: str) -> str:
     if name in plan.method.weak_sliders:
-        return f":orange[It barely affects {plain(plan.method.name)}.]"
+        return ":orange[It barely affects this method.]"
     if name == "alpha":
         halving = math.log(0.5) / math.log(plan.schedule.alpha)
         return f"T halves every {format_count(max(1, round(float(f'{halving:.2g}'))), 'step')}."

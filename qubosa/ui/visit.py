@@ -174,7 +174,7 @@ class Visit:
         usable = wanted.formulations_for(self.network)
         if not usable or (reason and wanted.name == Block.name):
             self.use_method(other)
-            self.set_aside = wanted.name, f"{wanted.name} {reason}, so the method is now {other}."
+            self.set_aside = wanted.name, f"The {wanted.name} method {reason}, so this is {other}."
         elif self.set_aside:
             self.use_method(wanted.name)
         elif self.settings.formulation not in usable:

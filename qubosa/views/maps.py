@@ -109,7 +109,9 @@ def base_map(
                 tiles, attr=TILE_CREDIT, max_zoom=20, max_native_zoom=19, referrer_policy="origin"
             ).add_to(street_map)
     source = {"url": streets_url} if streets_url else {"streets": street_data(network)}
-    Call("addStreets", {"bounds": bounds, **source}).add_to(street_map)
+    # On a small graph each node counts, so none may lie under the zoom buttons or lose its label.
+    padding = 56 if network.node_count <= MOST_LABELLED_NODES else 16
+    Call("addStreets", {"bounds": bounds, "padding": padding, **source}).add_to(street_map)
     return street_map
 
 

@@ -15,7 +15,7 @@ function addStreets(map, options) {
   view.streets = L.polyline([], { ...view.below, color: STREET.light, weight: 1.6 }).addTo(map);
   map.createPane("ends").style.zIndex = 620;
   map.streetView = view;
-  fitWhenShown(map, options.bounds);
+  fitWhenShown(map, options.bounds, options.padding);
 
   const loading = options.url ? fetch(options.url).then((reply) => reply.json()) : options.streets;
   Promise.resolve(loading).then((data) => {
@@ -30,7 +30,7 @@ function addStreets(map, options) {
 }
 
 // A map that starts hidden, or before its style sheet has come, has no size to fit to yet.
-function fitWhenShown(map, bounds) {
+function fitWhenShown(map, bounds, padding) {
   const box = map.getContainer();
   let touched = false;
   for (const event of ["pointerdown", "wheel", "keydown"]) {
@@ -39,7 +39,7 @@ function fitWhenShown(map, bounds) {
   new ResizeObserver(() => {
     if (!box.clientWidth || !box.clientHeight) return;
     map.invalidateSize({ animate: false });
-    if (!touched) map.fitBounds(bounds, { padding: [16, 16], animate: false });
+    if (!touched) map.fitBounds(bounds, { padding: [padding, padding], animate: false });
   }).observe(box);
 }
 

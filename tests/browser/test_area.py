@@ -195,7 +195,7 @@ def test_tiles_name_their_page_behind_a_proxy_that_forbids_it(new_tab, online):
         """addEventListener("DOMContentLoaded", () => document.head.append(Object.assign(
             document.createElement("meta"), { name: "referrer", content: "same-origin" })))"""
     )
-    with tab.page.expect_request("**/tiles/**") as tile:
+    with tab.page.expect_response("**/tiles/**") as tile:
         tab.open("area")
-    assert tile.value.response().status == 200
+    assert tile.value.status == 200
     assert set(mock.tiles) == {200}

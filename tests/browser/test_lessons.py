@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from qubosa.study.lessons.city import city_problem
 from qubosa.study.lessons.course import LESSONS
 
-# How each lesson's first run is reported once it is over.
+# How a run of each lesson is reported once it is over.
 ENDINGS = {
     "success": "Ended on the shortest route",
     "t0": "Ended on no route",
@@ -61,7 +61,7 @@ def drag_the_temperature(tab):
 
 def play(tab, key):
     tab.sees("Make a guess")
-    tab.press(next(iter(LESSONS[key].runs)))
+    tab.press("A bit a block" if key == "formula" else next(iter(LESSONS[key].runs)))
     tab.sees(re.compile(r"Step [1-9][\d,]* of"))
     tab.page.get_by_role("slider", name="Step").press("End")
     tab.sees(ENDINGS[key])
@@ -74,6 +74,7 @@ def play(tab, key):
 def test_a_student_walks_the_course_one_screen_at_a_time(tab):
     by_hand = {"qubo": switch_bits, "step": step_through, "temperature": drag_the_temperature}
     tab.open("lessons")
+    tab.page.wait_for_function("location.search.includes('lesson=')")
     history = tab.page.evaluate("history.length")
     for key, lesson in LESSONS.items():
         tab.sees(lesson.question)
@@ -87,8 +88,9 @@ def test_a_student_walks_the_course_one_screen_at_a_time(tab):
         assert main.evaluate("main => main.scrollHeight <= main.clientHeight"), key
         if key != "proof":
             tab.press("Next")
-    expect(tab.button("Next")).to_be_disabled()
     assert tab.page.evaluate("history.length") == history
+    tab.press("Your turn")
+    tab.sees("Random pair")
 
 
 def test_a_link_survives_a_refresh_and_leads_to_the_same_run_on_the_route_page(tab):

@@ -3,7 +3,10 @@
 from playwright.sync_api import expect
 
 from tests.browser.fields import click_switch
-from tests.browser.route_page import verdict
+
+
+def verdict(tab):
+    return tab.page.get_by_test_id("stMain").get_by_test_id("stAlert").last
 
 
 def switch(tab, text, number=0):

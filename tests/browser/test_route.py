@@ -288,7 +288,7 @@ def test_one_way_streets_show_their_direction_and_get_a_proof(tab):
     expect(tab.on_map("[data-streets]")).to_have_attribute("data-arrows", "0")
     tab.page.get_by_text("Obey one-way streets").click()
     expect(tab.on_map("[data-streets]")).not_to_have_attribute("data-arrows", "0")
-    tab.sees("route cannot obey one-way streets, so the method is now multiplier")
+    tab.sees("The route method cannot obey one-way streets, so this is multiplier")
     tab.press("Instant")
     tab.choose("Method", "paper")
     expect(page.verdict(tab)).to_contain_text("Use the multiplier method")

@@ -55,7 +55,7 @@ def test_a_run_that_ended_off_its_best_shows_both(tab):
     for role in ("annealed", "last"):
         expect(tab.on_map(f"path.{role}")).to_be_visible()
     figures = page.figures(tab)
-    assert page.amount(figures["Annealer's last state"][0]) > page.amount(figures["Annealer"][0])
+    assert page.amount(figures["Its last state"][0]) > page.amount(figures["Annealer"][0])
 
 
 def test_the_stage_fills_a_projector_and_a_phone_shows_the_sliders_with_the_map(new_tab, server):

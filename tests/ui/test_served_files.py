@@ -55,7 +55,7 @@ def sharing_page():
     if "visit" not in st.session_state:
         visit = st.session_state["visit"] = Visit(open_area("helsinki-blocks"))
         visit.anneal(instantly=True)
-        visit.live.job.wait(120)
+        visit.live and visit.live.job.wait(120)
         visit.collect()
     show_sharing(st.session_state["visit"])
 

@@ -27,19 +27,22 @@ LESSONS = {
         "We want the shortest way from s to t. Each street and each crossing has a switch: a "
         "<b>bit</b> x that is 1 for on and 0 for off. Click them.\n\n"
         "A formula scores the bits with an <b>energy</b>: the length that is on, plus a fine of "
-        "λ (lambda) for each fault, such as a dead end.",
+        "at least λ (lambda) for each fault, such as a dead end. A route's crossings must be "
+        "on too.",
         "Switch on s, a, b, t and the three streets between them. No fine is left, so the energy "
         "is the route's length, 8 m. Fines are added to lengths, so λ and energy are in metres "
         "too.\n\n"
         "No term multiplies more than two bits, and the rules are only fines. That makes it a "
-        "<b>QUBO</b>: quadratic unconstrained binary optimisation. The next lesson searches it.",
+        "<b>QUBO</b>: quadratic unconstrained binary optimisation. Our other pages say node for "
+        "crossing, edge for street, and penalty for fine.",
     ),
     "step": Lesson(
         "One step at a time",
         "Why ever accept a change for the worse?",
         "<b>Simulated annealing</b> flips one random bit and finds the change in energy, ΔE. "
         "A fall is always kept. A rise is kept by chance, more often when the <b>temperature</b> "
-        "T is high: the Metropolis rule. Then T falls a little.",
+        "T is high: the Metropolis rule. Then T is multiplied by α, just under 1."
+        " The list counts steps as k, and stops at a least T or a last k.",
         "From its first route, every flip goes uphill, so with T0 = 0.2 m the run never leaves it. "
         "With T0 = 8 m it climbs out and passes the 8 m route. It may freeze elsewhere, so it "
         "remembers its best.\n\n"
@@ -50,11 +53,12 @@ LESSONS = {
         "Hold the temperature",
         "Cold keeps only improvements. So why not go cold at once?",
         "This is Helsinki, with 986 bits. The annealer is never shown the yellow route. Here a "
-        "step tries a street, all the streets round a block, or, when cool, a detour.\n\n"
+        "step tries a street, the streets round a block of houses, or, when cool, a way round "
+        "several.\n\n"
         "A purple dot is a broken crossing, most often the <b>loose end</b> of a line. Drag T, or "
         "try a <b>quench</b>: from hot to cold in an instant.",
-        "A quench from the melt usually freezes with no route. The pieces shrink away before "
-        "they can join the two ends.\n\n"
+        "A quench from the hot, melted state usually freezes with no route. The pieces shrink "
+        "away before they can join the two ends.\n\n"
         "Near T = 1,000 m, loose ends still wander until they meet, but new ones seldom appear. "
         "Careful cooling spends time there. Once the ends are joined, the detours usually "
         "finish the job even after a quench.",
@@ -64,7 +68,7 @@ LESSONS = {
         "Which goes first: the broken crossings, or the stray loops?",
         "Now the cooling is automatic, and three numbers rule it. T starts at <b>T0</b> = "
         "1,300 m. Each step multiplies it by the cooling rate <b>α</b> (alpha) = 0.99999. Each "
-        "fault is fined <b>λ</b> = 3,000 m.\n\n"
+        "fault is fined at least <b>λ</b> = 3,000 m.\n\n"
         "The run starts from random bits. Afterwards, drag back through it.",
         "The broken crossings. Each costs at least 3,000 m, so they go while it is still hot. "
         "A loop round a block costs only its few hundred metres, and lasts until T is far "
@@ -129,7 +133,8 @@ LESSONS = {
         "and tries detours once it is cool.\n\nBoth runs have the same QUBO.",
         "One flip cannot shift a route or remove a loop without first breaking it, for a fine of "
         "2λ = 6,000 m. When T is low enough to care about 100 m of street, that wall is far too "
-        "high.\n\n"
+        "high. A random flip also seldom touches a loose end, so some runs never join "
+        "the two ends.\n\n"
         "A block move can go straight from one unbroken state to another. It pays no fine, and "
         "still works in the cold.",
         {"Single flips": FLIPS, "Block moves": GOOD},
@@ -139,13 +144,13 @@ LESSONS = {
         "Can single flips succeed, if the bits mean something else?",
         "Our second QUBO starts from any route, and has a bit for each block. Flipping it swaps "
         "the streets round that block between on and off.\n\n"
-        "It runs 32 searches side by side. You watch one, and then see the best state that "
+        "On it, we run 32 searches side by side. You watch one, and then see the best state that "
         "any of them passed.",
         "Yes. No flip can part the two ends, so there are no faults, no λ and no wall. The "
         "986 bits become 145, a few of them helpers.\n\n"
         "One search usually ends on a longer route, but the best of the 32 is nearly "
         "always the shortest. How you write the problem matters as much as how you cool it.",
-        {"A bit a block": Settings("flip", formulation="cycle"), "A bit a street": FLIPS},
+        {"A bit a street": FLIPS, "A bit a block": Settings("flip", formulation="cycle")},
     ),
     "proof": Lesson(
         "A proof",

@@ -61,10 +61,10 @@ def show_upload(visit: Visit) -> None:
                 "KML, OpenStreetMap data, GraphML, GML, GEXF, Pajek, node-link JSON, TNTP or "
                 "DIMACS; also packed as .gz, .bz2 or .zip."
             )
-            file, options = None, {}
+            file, options, ready = None, {}, False
         else:
             file, identity = _with_its_parts(upload)
-            options = _choices(file, identity)
+            options, ready = _choices(file, identity)
 
     def read() -> None:
         if file is not None:
@@ -74,7 +74,7 @@ def show_upload(visit: Visit) -> None:
                 lambda job: OpenArea(UPLOAD_KEY, _load(file, nodes, mode=mode, **options)),
             )
 
-    right.button("Open this file", type="primary", on_click=read, disabled=upload is None)
+    right.button("Open this file", type="primary", on_click=read, disabled=not ready)
 
 
 def _with_its_parts(upload: Any) -> tuple[Any, str]:
@@ -94,8 +94,8 @@ def _with_its_parts(upload: Any) -> tuple[Any, str]:
     return archive, "".join(part.file_id for part in files)
 
 
-def _choices(file: Any, identity: str) -> dict[str, Any]:
-    """Show the first rows and the pickers. Return the options for `load_network`."""
+def _choices(file: Any, identity: str) -> tuple[dict[str, Any], bool]:
+    """Show the first rows and the pickers. Return `load_network`'s options, and if they do."""
     whole, layer = _preview(file, identity, None), None
     if whole and len(whole.layers) > 1:
         layer = st.selectbox(
@@ -107,7 +107,7 @@ def _choices(file: Any, identity: str) -> dict[str, Any]:
         )
     preview = _preview(file, identity, layer) if layer else whole
     if preview is None or not preview.names:
-        return {"layer": layer}
+        return {"layer": layer}, True
     with st.container(key="first_rows"):
         st.html(_UNWRAPPED)
         show_table([{name: _shortened(cell) for name, cell in row.items()} for row in preview.rows])
@@ -132,7 +132,8 @@ def _choices(file: Any, identity: str) -> dict[str, Any]:
             help=about,
             key=f"{role}_{identity}_{layer}",
         )
-    return {"layer": layer, "columns": columns}
+    ready = not preview.needs_ends or bool(columns.get("source") and columns.get("target"))
+    return {"layer": layer, "columns": columns}, ready
 
 
 def _preview(file: Any, identity: str, layer: str | None) -> Preview | None:

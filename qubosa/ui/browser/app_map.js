@@ -35,7 +35,7 @@ function reportClicks(map) {
     clicks = [...clicks.slice(1 - CLICKS_KEPT), { id, lat, lng }];
     window.Streamlit.setComponentValue({ clicks });
   };
-  // A click clears the result on the map, so it first waits to see if it is half of a double click.
+  // A click clears both ends and their result, so it first waits to see if it is half of a double click.
   let waiting;
   const settle = (counts) => {
     if (!waiting) return;
@@ -49,7 +49,7 @@ function reportClicks(map) {
     const behindAnother = Boolean(waiting);
     settle(!repeated);
     if (repeated) return;
-    if (behindAnother || !document.querySelector("path.dijkstra")) return report(latlng);
+    if (behindAnother || !document.querySelector("path.target")) return report(latlng);
     const ring = L.circleMarker(latlng, { radius: 9, fill: false, interactive: false }).addTo(map);
     waiting = { ring, timer: setTimeout(settle, DOUBLE_CLICK_MS, true) };
   });

@@ -7,6 +7,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from qubosa.study.lessons.course import LESSONS, Lesson
+from qubosa.ui.navigation import ROUTE_PAGE
 from qubosa.ui.text import plain
 from qubosa.ui.widgets import mirror
 
@@ -32,7 +33,10 @@ def choose_lesson() -> str:
             filter_mode=None,
             **mirror("lesson_list", key, lambda other: st.session_state.update(lesson=other)),
         )
-        st.button("Next", on_click=_turn, args=(1,), disabled=key == KEYS[-1])
+        if key != KEYS[-1]:
+            st.button("Next", on_click=_turn, args=(1,))
+        elif st.button("Your turn", type="primary", help="Tune T0, α and λ on the Route page."):
+            st.switch_page(ROUTE_PAGE)
     return key
 
 

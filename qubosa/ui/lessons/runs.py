@@ -8,7 +8,6 @@ from urllib.parse import urlencode
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from qubosa.anneal.flip import chain_count
 from qubosa.anneal.plan import START_NAMES
 from qubosa.anneal.settings import Settings
 from qubosa.anneal.trace import Recording
@@ -18,6 +17,7 @@ from qubosa.study.lessons.city import CITY, city_problem, city_run, describe_sta
 from qubosa.study.lessons.course import Lesson
 from qubosa.ui.lessons.stage import Scene, show_stage
 from qubosa.views import overlays
+from qubosa.views.blocks import moving_blocks
 from qubosa.views.lessons.city import map_state, run_chart
 
 PLAY_SECONDS = 8.0
@@ -72,16 +72,18 @@ class Player:
         result, plan = run.result, run.result.plan
         last = bisect_right(run.frames, share * result.steps, key=lambda frame: frame.step) - 1
         frame = run.frames[last]
-        state = result.model.decode(frame.state(result.model.size))
+        bits = frame.state(result.model.size)
+        state = result.model.decode(bits)
         prices = {} if frame.multipliers is None else overlays.price_colouring(frame.multipliers)
         heading = describe_state(problem, state).capitalize()
         detail = f"Energy {_metres(state.energy)} · T = {_metres(frame.temperature)}"
         if frame.lower_bound is not None:
             heading = "Proven shortest" if share == 1 and result.proven else "Not proven yet"
             detail = f"No route can be under {_metres(frame.lower_bound)}"
-        elif share == 1 and chain_count(result.model) > 1:
+        elif share == 1 and plan.method.population(result.model) > 1:
             heading = f"Best of all searches: {describe_state(problem, result.decoded)}"
             detail, state = f"The one you watched: {_outcome(state)}", result.decoded
+            bits = result.state
         elif share == 1:
             heading = f"Ended on {describe_state(problem, state)}"
             if result.valid and problem.gap(result.energy) != problem.gap(state.energy):
@@ -93,7 +95,7 @@ class Player:
             )
         return Scene(
             run_chart(run, last, problem.optimum, self._before),
-            map_state(state) | prices,
+            map_state(state) | prices | moving_blocks(result.model, bits),
             f"<b>{heading}</b><br>{detail}",
             f"Step {frame.step:,} of {result.steps:,}" if self.chosen else "",
             share,

@@ -105,15 +105,14 @@ def _show_terms(problem: Problem, model: Qubo, board: Board) -> None:
         broken = term.node is not None and state.violations[term.node] > 0
         moved = term.energy - earlier.energy
         if few or term.node is None or broken or moved or board.bits[term.node]:
-            is_end = term.node in (model.source_index, model.target_index)
-            fault = " ✗ broken: no −λ" if is_end else " ✗ broken"
-            name = term.name + (fault if broken else "")
+            name = term.name + (" ✗ broken" if broken else "")
             rows.append(_row(name, term.equation, term.working, term.energy, moved))
     show_table([*rows, _row("Total", "6, 8", "", state.energy, change)])
     st.caption(
         "In each bracket, the first number is the node's own bit and the second counts its edges "
-        "that are on. An end wants to be on with one edge, and then earns −λ. Any other node "
+        "that are on. An end wants to be on with one edge. Any other node "
         "wants two edges if it is on, and none if it is off. "
+        "We add the 1 at each end, so that a route's energy is its cost. "
         f"λ = {format_number(model.penalty, 4)}."
     )
 
@@ -121,7 +120,7 @@ def _show_terms(problem: Problem, model: Qubo, board: Board) -> None:
 def _row(name: str, equation: str, working: str, energy: float, change: float) -> dict[str, str]:
     return {
         "Term": name,
-        "Eq.": equation.replace("–", "\u2060–\u2060"),
+        "Paper's Eq.": equation.replace("–", "\u2060–\u2060"),
         "With these bits": working,
         "Value": format_number(energy, 4),
         "Change": _signed(change) if change else "",

@@ -9,7 +9,7 @@ from qubosa.formatting import format_cost, format_count, format_number, format_s
 from qubosa.qubo.decoding import Decoded
 from qubosa.study.diagnosis import Remedy
 from qubosa.study.problem import DIJKSTRA, Problem
-from qubosa.study.verdict import ended_elsewhere, judge
+from qubosa.study.verdict import IN_PASSING, ended_elsewhere, judge
 from qubosa.ui.text import plain, show_table
 from qubosa.ui.visit import Visit
 
@@ -25,7 +25,7 @@ def show_verdict(visit: Visit, problem: Problem, result: Result, next_run: Plan)
     if next_run.settings != result.plan.settings:
         st.info(f"*From earlier settings; press Anneal to try the new ones.* {text}")
         return
-    if verdict.outcome == "optimal" and not ended_elsewhere(result):
+    if verdict.outcome == "optimal" and verdict.headline != IN_PASSING:
         st.success(text, icon=":material/check_circle:")
     elif verdict.outcome in ("optimal", "longer"):
         st.warning(text, icon=":material/trending_up:")
@@ -49,9 +49,10 @@ def show_notes(visit: Visit) -> None:
 
 
 def show_figures(problem: Problem, result: Result) -> None:
-    rows = [("Annealer", result.decoded, format_seconds(result.seconds))]
+    solver = "Annealer" if result.plan.method.needs_heat else f"The {result.method} method"
+    rows = [(solver, result.decoded, format_seconds(result.seconds))]
     if ended_elsewhere(result):
-        rows.append(("Annealer's last state", result.final, ""))
+        rows.append(("Its last state", result.final, ""))
     rows.append(("Dijkstra", problem.shortest.route, format_seconds(problem.shortest.seconds)))
     show_table([_row(problem, *row) for row in rows])
 
@@ -74,7 +75,8 @@ def show_details(result: Result) -> None:
     text = f"Method {result.plan.label}, seed {result.seed}. {_about_the_model(result)}"
     if (states := result.plan.method.population(result.model)) > 1:
         text += f" It keeps {states:,} states at once: “current” is one, “best” is of them all."
-    text += f" Compute time leaves out the slowing down for display; Dijkstra is {DIJKSTRA}."
+    text += f" Compute time leaves out the slowing down for display. Dijkstra is {DIJKSTRA}, "
+    text += "which is plain Python; a compiled Dijkstra is faster than every method here."
     st.caption(plain(text))
 
 

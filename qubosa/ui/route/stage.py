@@ -18,7 +18,7 @@ from qubosa.ui.text import plain
 from qubosa.ui.visit import Visit
 from qubosa.ui.widgets import show_switch
 from qubosa.views import overlays
-from qubosa.views.blocks import BLOCK_STYLE, block_layers, block_polygons
+from qubosa.views.blocks import block_layers, moving_blocks
 from qubosa.views.charts import Chart, empty_chart
 from qubosa.views.trace_chart import trace_chart
 
@@ -53,7 +53,12 @@ def show_route_map(visit: Visit) -> None:
                 layers += overlays.last_state_layers(result.final)
                 legend.append(("last", "Where it ended"))
             layers += overlays.state_layers(result.decoded)
-            legend += overlays.state_legend(result.decoded)
+            if result.valid and not result.best_step:
+                legend.append(("line", "Its random start"))
+            elif result.valid and not plan.method.needs_heat:
+                legend.append(("line", "Route found"))
+            else:
+                legend += overlays.state_legend(result.decoded)
         if not plan.model.variables.has_penalty:
             legend.append(("blocks", "Blocks that are on"))
         if visit.show_prices and plan.method.proves:
@@ -130,8 +135,7 @@ def _picture(visit: Visit, outcome: Plan | QubosaError) -> tuple[Chart, dict[str
         frame = frames[-1 if cursor is None else cursor]
         if visit.live or visit.replay:
             map_state |= overlays.moving_state(plan.model, frame)
-            if blocks := block_polygons(plan.model, frame.state(plan.model.size)):
-                map_state |= {"blocks": blocks, "blockStyle": BLOCK_STYLE}
+            map_state |= moving_blocks(plan.model, frame.state(plan.model.size))
         if visit.show_prices and frame.multipliers is not None:
             map_state |= overlays.price_colouring(frame.multipliers)
     optimum = visit.problem.optimum

@@ -4,15 +4,12 @@ import streamlit as st
 
 from qubosa.anneal.methods import method_to_watch
 from qubosa.errors import QubosaError
-from qubosa.network.model import Network
 from qubosa.network.streets import NodeId
 from qubosa.ui.text import plain, show_error
 from qubosa.ui.visit import Visit
 
 
 def show_status(visit: Visit) -> None:
-    # Two-way, so that a node keeps its name when one-way streets are obeyed.
-    network = visit.area.network
     # A presentation hides this line, unless it asks for something.
     key = "status" if visit.hint or visit.problem is None else "aside_status"
     with st.container(horizontal=True, vertical_alignment="center", key=key, gap="xsmall"):
@@ -21,11 +18,11 @@ def show_status(visit: Visit) -> None:
         elif visit.source is None:
             st.markdown("**Click the map to place the :green[source].**")
         elif visit.target is None:
-            st.markdown(f"From {_place(network, visit.source)}. **Now click the :blue[target].**")
+            st.markdown(f"From {_place(visit, visit.source)}. **Now click the :blue[target].**")
         else:
-            ends = f"from {_place(network, visit.source)} to {_place(network, visit.target)}"
-            sentence = f"Annealing flips streets on and off, and cools to a route {ends}."
-            if "t0" in visit.method.weak_sliders:
+            ends = f"from {_place(visit, visit.source)} to {_place(visit, visit.target)}"
+            sentence = f"Annealing flips streets on and off, in search of a route {ends}."
+            if not visit.method.needs_heat:
                 sentence = f"This method searches for a route {ends}, with little use for heat."
             st.markdown(f"{sentence} :gray[Click the map for new ends.]")
             label = "Back to the lessons" if "lesson" in st.session_state else "First lesson"
@@ -42,9 +39,15 @@ def show_obstacle(visit: Visit, error: QubosaError) -> None:
         st.button(f"Use {other}", on_click=visit.use_method, args=(other,), type="primary")
 
 
-def _place(network: Network, node: NodeId) -> str:
+def _place(visit: Visit, node: NodeId) -> str:
     """Name a node by a street that meets it, if one has a name."""
+    # Two-way, so that a node keeps its name when one-way streets are obeyed.
+    network = visit.area.network
     arcs, index = network.arcs, network.index_of(node)
     segments = network.segments[arcs.edges[arcs.starts[index] : arcs.starts[index + 1]]]
     names = (network.streets.street_names[segment] for segment in segments)
-    return plain(next(filter(None, names), f"node {node}")[:60])
+    streets = list(dict.fromkeys(filter(None, names)))
+    # A typed end has a note. It gets its whole corner, so that the street that was typed shows.
+    return plain(
+        " & ".join(streets[: 3 if visit.end_notes.get(node) else 1])[:80] or f"node {node}"
+    )

@@ -28,7 +28,7 @@ def show_sweep(visit: Visit, problem: Problem, run_seconds: float) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         names = {**PARAMETERS, NONE: "nothing else"}
         # Where heat does no work, only λ has a threshold to show.
-        heat_works = "t0" not in visit.method.weak_sliders
+        heat_works = visit.method.needs_heat
         first = st.selectbox(
             "Vary", PARAMETERS, 0 if heat_works else 2, format_func=names.__getitem__, width=120
         )

@@ -46,7 +46,15 @@ def run_chart(run: Recording, last: int, optimum: float, before: Recording | Non
         _curve("energy", steps, [frame.energy for frame in frames]),
     ]
     highest = max(HIGHEST_ENERGY, *(2 * shown.result.t0 for shown in (run, before) if shown))
-    return _chart(traces, _step_axis(length), log_axis("", 1, highest, most_ticks=7))
+    across, other = _step_axis(length), before.result.steps if before else length
+    if max(length, other) > 3 * min(length, other):
+        # Or else one of the two runs would be cut short, or shrink to nothing.
+        longest = max(length, other)
+        across = log_axis("Step", min(length, other) / 100, longest, most_ticks=4)
+        traces[0]["x"] = [1, longest]
+    elif other > length:
+        across, traces[0]["x"] = _step_axis(other), [0, other]
+    return _chart(traces, across, log_axis("", 1, highest, most_ticks=7))
 
 
 def heat_chart(trail: Sequence[tuple[float, float]], optimum: float) -> Chart:

@@ -144,13 +144,13 @@ def test_single_flips_cool_but_freeze_behind_a_wall_on_the_qubo_that_block_moves
 
 
 def test_on_the_cycle_qubo_the_best_search_succeeds_with_fewer_flips_in_all():
-    cycle, flips = runs("formula")
+    flips, cycle = runs("formula")
     found = results(cycle)
     model = found[0].model
     assert readings(result.decoded for result in found)[SHORTEST] >= SEEDS - 1
     assert endings(cycle)["a longer route"] >= SEEDS / 2
     assert chain_count(model) * found[0].steps < results(flips, 10)[0].steps
-    assert says("formula", f"runs {chain_count(model)} searches")
+    assert says("formula", f"run {chain_count(model)} searches")
     assert says("formula", f"become {model.size}")
     frames = city_run(cycle).frames
     assert all(model.decode(frame.state(model.size)).kind != "broken" for frame in frames)
