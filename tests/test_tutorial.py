@@ -43,7 +43,7 @@ def test_it_runs_and_shows_what_its_text_says(notebook, tmp_path, monkeypatch):
     assert "the energy 6 and is the route ['S', 'A', 'B', 'T']" in text
     fast, slower, slowest = map(int, re.findall(r"(\d+) of 20 runs found", text))
     assert fast < slower < slowest
-    assert any("too large for flip" in data.get("text/plain", "") for data in shown)
+    assert any("too large for single flips" in data.get("text/plain", "") for data in shown)
     assert "Optimal. The route is 2097 m long." in text
     downhill, flip = map(int, re.findall(r"route in (\d+) of 20", text))
     assert downhill < flip

@@ -45,7 +45,7 @@ def test_unknown_columns_are_picked_and_routed_on_and_their_node_table_blocks_no
     page.anneal(tab)
     page.wait_for_result(tab)
     expect(page.verdict(tab)).to_contain_text(page.OPTIMAL)
-    assert page.figures(tab)["Annealer"][0] == "9"
+    assert page.figures(tab)["The multiplier method"][0] == "9"
 
     tab.go("Area")
     tab.sees("Network file")
