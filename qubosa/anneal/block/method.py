@@ -11,7 +11,7 @@ from qubosa.qubo.model import Qubo
 # A step costs about as much as pricing this many edges, plus those of its block. Each bit gets
 # the same work, so that the time of a run grows with the map as Dijkstra's does.
 STEP_OVERHEAD = 40
-WORK_PER_BIT = 29_000
+WORK_PER_BIT = 26_000
 # Two loose ends on a road of h edges meet after about h² moves.
 STEPS_PER_MEETING = 150
 FEWEST_STEPS = 20_000
