@@ -51,7 +51,7 @@ class BlockTwin(Twin):
         for temperature in self.temperatures():
             if temperature < self.plan.method.zero_below(self.model):
                 temperature = 0
-            kind, walk = self.propose(temperature)
+            kind, walk = self.propose(x, temperature)
             if walk:
                 tried = self.flipped(x, walk)
                 if self.accepts(x, tried, temperature):
@@ -88,12 +88,14 @@ class BlockTwin(Twin):
             if bool(faults[node]) != (node in self.broken):
                 toggle(self.broken, node)
 
-    def propose(self, temperature):
+    def propose(self, x, temperature):
         lot = self.stream.below(engine.LOTS)
         if lot < engine.ANY_STREET or (self.broken and lot >= engine.LOOSE_END):
             node = self.choose(range(self.size) if lot < engine.ANY_STREET else self.broken)
             others = self.neighbours[node]
-            return "street", [node, self.choose(others)] if others else [node]
+            walk = [node, self.choose(others)] if others else [node]
+            dear = others and self.network.costs[self.between(*walk)] > self.model.penalty
+            return "street", [node] if dear and x[node] and not self.lit_neighbours(node) else walk
         cool = temperature < engine.DETOUR_HEAT * self.network.typical_cost
         if lot < engine.DETOUR and self.lit and cool:
             return "detour", self.detour(self.choose(self.lit))

@@ -90,6 +90,20 @@ def test_a_long_tree():
         assert solve(network_of(graph), 0, 79, "block", seed).nodes == list(range(80))
 
 
+def with_a_long_dead_end():
+    graph = street_grid(9)
+    nx.set_edge_attributes(graph, 100, "length")
+    graph.add_node(100, x=11, y=20)
+    graph.add_edge(40, 100, length=10**6)
+    return load_network(graph)
+
+
+def test_a_dead_end_that_costs_far_more_than_the_penalty_does_not_stay_broken():
+    network, penalty = with_a_long_dead_end(), 10_000
+    for seed in range(12):
+        assert solve(network, 0, 80, "block", seed, t0=1000, t_min=1, penalty=penalty).valid
+
+
 def test_its_moves_do_not_depend_on_the_costs(city):
     lengths = np.random.default_rng(0).permutation(city.streets.lengths)
     kept = np.isin(np.arange(len(lengths)), city.segments)

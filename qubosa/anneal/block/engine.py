@@ -176,7 +176,7 @@ def _surely_fails(least_change: float, temperature: float, chance: float) -> boo
 
 @inlined
 def _draw_street(arcs: Arcs, chain: Chain, scratch: Scratch, at_fault: bool, random: Random) -> int:
-    """Write a walk of one edge, or of none from a node that has none. Return its length."""
+    """Write a walk of one edge, or of none, which only sets a node's bit. Return its length."""
     if at_fault:
         node = chain.broken.members[draw_below(random, chain.broken.size[0])]
     else:
@@ -186,4 +186,6 @@ def _draw_street(arcs: Arcs, chain: Chain, scratch: Scratch, at_fault: bool, ran
         return 0
     arc = arcs.starts[node] + draw_below(random, ways)
     scratch.nodes[1], scratch.edges[0] = arcs.heads[arc], arcs.edges[arc]
-    return 1
+    # A node that is on by itself would stay so for good, if it had to take a very long street.
+    alone = chain.node_bits[node] and chain.degrees[node] == 0
+    return 0 if alone and chain.prices[arcs.edges[arc]] > chain.penalty else 1

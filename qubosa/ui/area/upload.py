@@ -54,6 +54,7 @@ def show_upload(visit: Visit) -> None:
         format_func=modes.__getitem__,
         placeholder="As the file suggests",
     )
+    options: dict[str, Any] = {}
     with about_file:
         if upload is None:
             st.caption(
@@ -61,7 +62,7 @@ def show_upload(visit: Visit) -> None:
                 "KML, OpenStreetMap data, GraphML, GML, GEXF, Pajek, node-link JSON, TNTP or "
                 "DIMACS; also packed as .gz, .bz2 or .zip."
             )
-            file, options, ready = None, {}, False
+            file, ready = None, False
         else:
             file, identity = _with_its_parts(upload)
             options, ready = _choices(file, identity)
