@@ -17,6 +17,13 @@ from benchmarks.browser import Tab, find_chromium, launch
 from benchmarks.server import ROOT, AppServer, offline_environment
 
 THEME_RED = "rgb(200, 23, 26)"
+# A plain install has no Ocean packages, so the Quantum page says how to get them.
+PAGE_WORDS = {
+    "Area": "Gothenburg",
+    "Quantum": "pip install",
+    "Paper": "Figure 1",
+    "Lessons": "Show the answer",
+}
 SOLVE = ("solve", "helsinki", "--from", "60.1664,24.9352", "--to", "60.1785,24.9469", "--json")
 
 
@@ -42,7 +49,7 @@ def check(program: Path, folder: Path) -> None:
         expect(tab.button("Anneal")).to_have_css("background-color", THEME_RED)
         tab.on_map("[data-streets]").click()
         tab.sees("Now click the target")
-        for title, words in (("Area", "Gothenburg"), ("Paper", "Figure 1"), ("Lessons", "lesson")):
+        for title, words in PAGE_WORDS.items():
             tab.go(title)
             tab.sees(words)
             tab.settle()
