@@ -19,8 +19,8 @@ STALE_FRAME_SECONDS = 0.08
 class LiveRun:
     """Really runs a plan, a frame at a time. A worker writes it and the page reads it."""
 
-    def __init__(self, plan: Plan, duration: float, delay: float = 0.0) -> None:
-        self.plan, self.duration, self._delay = plan, duration, delay
+    def __init__(self, plan: Plan, duration: float) -> None:
+        self.plan, self.duration = plan, duration
         self.paused = False
         self.recording: Recording | None = None
         self._recorder: Recorder | None = None
@@ -47,7 +47,7 @@ class LiveRun:
 
     def _work(self, job: Job) -> Work:
         recorder = self._recorder = Recorder(Run(self.plan))
-        due = time.monotonic() + self._delay
+        due = time.monotonic()
         try:
             while not recorder.run.done:
                 if self.paused and not self._frames_wanted:

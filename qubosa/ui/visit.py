@@ -211,7 +211,7 @@ class Visit:
             self.end_notes[node] = end_notes(self.network, "source", place, node)
             self.set_ends(node, None)
 
-    def anneal(self, *, instantly: bool = False, delay: float = 0.0) -> None:
+    def anneal(self, *, instantly: bool = False) -> None:
         try:
             plan = self.plan()
         except QubosaError:
@@ -219,7 +219,7 @@ class Visit:
         self.collect()
         shown = self.shown_run()
         self.ghost = shown[1] if shown else ()
-        live = self.live = LiveRun(plan, 0.0 if instantly else SPEEDS[self.speed], delay)
+        live = self.live = LiveRun(plan, 0.0 if instantly else SPEEDS[self.speed])
         self.replay, self.wants_example, self.hint = None, False, ""
         self._answered = self.settings
         if not live.duration:
