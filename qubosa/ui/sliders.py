@@ -50,10 +50,9 @@ def _move(visit: Visit, name: str, value: float) -> None:
 def _stops(plan: Plan) -> dict[str, list[float]]:
     """Put the middle of each slider near the value at which runs begin to fail."""
     method, model = plan.method, plan.model
-    own, fitted = (
-        _replanned(plan, Settings(name, formulation=model.formulation))
-        for name in (method.name, method.fitted_version or method.name)
-    )
+    own = fitted = _replanned(plan, Settings(method.name, formulation=model.formulation))
+    if method.fitted_version:
+        fitted = _replanned(plan, Settings(method.fitted_version, formulation=model.formulation))
     t0, fall = fitted.schedule.t0, 1 - fitted.schedule.alpha
     route = model.known_cost or model.network.typical_cost
     falls = round_numbers(min(fall / 30, 1 - own.schedule.alpha), min(3000 * fall, 0.6))
@@ -68,7 +67,7 @@ def _whose(chosen: Settings, plan: Plan, name: str) -> str:
     if getattr(chosen, name) is not None:
         return ":primary[**Yours.**]"
     if plan.method.from_paper:
-        return "**Table 2's.**"
+        return "**The paper's.**"
     leaders = [word for leader, word in LEADERS.items() if _follows(chosen, plan, name, leader)]
     return f"**Follows {plain(' and '.join(leaders))}.**" if leaders else "**Automatic.**"
 
