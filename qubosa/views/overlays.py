@@ -1,5 +1,6 @@
 """What is drawn over the streets: ends, routes and faults."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from html import escape
@@ -8,11 +9,9 @@ from typing import Any
 import folium
 import numpy as np
 
-from qubosa.anneal.trace import Frame
 from qubosa.network.model import Network
 from qubosa.network.streets import NodeId
 from qubosa.qubo.decoding import Decoded
-from qubosa.qubo.model import Qubo
 from qubosa.views import colours
 from qubosa.views.maps import Call, map_points
 
@@ -137,14 +136,14 @@ def outline_layers(outline: Any) -> list[Any]:
     ]
 
 
-def moving_state(model: Qubo, frame: Frame) -> dict[str, Any]:
-    """Return a frame's state as numbers of segments and nodes, whose shapes the browser has."""
-    state = model.decode(frame.state(model.size))
+def moving_state(state: Decoded, *, widest_dot: float = math.inf) -> dict[str, Any]:
+    """Return a state as numbers of segments and nodes, whose shapes the browser has."""
     broken = np.flatnonzero(state.violations).tolist()
     return {
-        "segments": model.network.segments[state.edges].tolist(),
+        "nodeCount": state.network.node_count,
+        "segments": state.network.segments[state.edges].tolist(),
         "broken": broken,
-        "dotSize": min(fault_size(len(broken)), 13),
+        "dotSize": min(fault_size(len(broken)), widest_dot),
         "colours": [colours.ROUTE, colours.BROKEN],
     }
 

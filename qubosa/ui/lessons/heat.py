@@ -11,7 +11,8 @@ from qubosa.formatting import format_cost
 from qubosa.study.lessons.city import city_problem, describe_state
 from qubosa.study.lessons.thermostat import COLDEST, HOTTEST, PROGRAMMES, TICK_SECONDS, Thermostat
 from qubosa.ui.lessons.stage import Scene, show_stage
-from qubosa.views.lessons.city import heat_chart, map_state
+from qubosa.views.lessons.city import heat_chart
+from qubosa.views.overlays import moving_state
 
 # After a longer gap the run has waited for its viewer, and not gone on unseen.
 MOST_TICKS_A_FRAME = 20
@@ -45,7 +46,7 @@ class HeldRun:
         state, heat = thermostat.state, thermostat.temperature
         return Scene(
             heat_chart(thermostat.trail, problem.optimum),
-            map_state(state),
+            moving_state(state),
             f"<b>{describe_state(problem, state).capitalize()}</b><br>"
             f"Energy {format_cost(state.energy, 'm', 3)}",
             f"T = {format_cost(heat, 'm', 2)}" + ("" if self.moving else ", paused. Drag it."),

@@ -18,7 +18,7 @@ from qubosa.study.lessons.course import Lesson
 from qubosa.ui.lessons.stage import Scene, show_stage
 from qubosa.views import overlays
 from qubosa.views.blocks import moving_blocks
-from qubosa.views.lessons.city import map_state, run_chart
+from qubosa.views.lessons.city import run_chart
 
 PLAY_SECONDS = 8.0
 
@@ -95,7 +95,7 @@ class Player:
             )
         return Scene(
             run_chart(run, last, problem.optimum, self._before),
-            map_state(state) | prices | moving_blocks(result.model, bits),
+            overlays.moving_state(state) | prices | moving_blocks(result.model, bits),
             f"<b>{heading}</b><br>{detail}",
             f"Step {frame.step:,} of {result.steps:,}" if self.chosen else "",
             share,

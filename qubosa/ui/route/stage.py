@@ -134,8 +134,9 @@ def _picture(visit: Visit, outcome: Plan | QubosaError) -> tuple[Chart, dict[str
     if frames:
         frame = frames[-1 if cursor is None else cursor]
         if visit.live or visit.replay:
-            map_state |= overlays.moving_state(plan.model, frame)
-            map_state |= moving_blocks(plan.model, frame.state(plan.model.size))
+            bits = frame.state(plan.model.size)
+            map_state |= overlays.moving_state(plan.model.decode(bits), widest_dot=13)
+            map_state |= moving_blocks(plan.model, bits)
         if visit.show_prices and frame.multipliers is not None:
             map_state |= overlays.price_colouring(frame.multipliers)
     optimum = visit.problem.optimum

@@ -3,12 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
-
 from qubosa.anneal.trace import Recording
-from qubosa.qubo.decoding import Decoded
 from qubosa.study.lessons.thermostat import COLDEST, HOTTEST
-from qubosa.views import colours, overlays
+from qubosa.views import colours
 from qubosa.views.charts import Chart, axis, chart, line, log_axis
 
 MARGIN = {"l": 12, "r": 24, "t": 8, "b": 50}
@@ -79,17 +76,6 @@ def keys_html(figure: Chart) -> str:
         if trace["name"] in KEYS
     )
     return f'<div class="chart-keys">{"".join(marks)}</div>'
-
-
-def map_state(state: Decoded) -> dict[str, Any]:
-    broken = np.flatnonzero(state.violations).tolist()
-    return {
-        "nodeCount": state.network.node_count,
-        "segments": state.network.segments[state.edges].tolist(),
-        "broken": broken,
-        "dotSize": overlays.fault_size(len(broken)),
-        "colours": [colours.ROUTE, colours.BROKEN],
-    }
 
 
 def _curve(name: str, xs: list[Any], ys: list[Any], width: float = 3, **options: Any) -> Chart:
