@@ -18,6 +18,7 @@ from pkgutil import resolve_name
 from tempfile import TemporaryDirectory
 
 import numpy as np
+from scipy import sparse
 
 import qubosa
 from qubosa import cli
@@ -93,6 +94,8 @@ def output_names(commit):
     }
     if commit != "96da9d7":
         names |= _later_output_names(study)
+    if commit not in ("96da9d7", "dac0221"):
+        names |= _tour_output_names()
     return {output: list(keys) for output, keys in names.items()}
 
 
@@ -106,6 +109,93 @@ def _later_output_names(study):
         "anneal --json, stages": annealed["stages"][0],
         "table": study.table(),
         "table of trials": study.table(trials=True),
+    }
+
+
+def _tour_output_names():
+    with TemporaryDirectory() as temporary:
+        tours, order = (Path(temporary, name) for name in ("t.geojson", "o.csv"))
+        exports = ("--export", tours, "--export", order)
+        solved = json.loads(_run("tour", "helsinki-blocks", "--random", 5, "--json", *exports))
+        features = json.loads(tours.read_text("utf-8"))["features"]
+        columns = _rows(order.read_text("utf-8"))[0]
+    return {
+        "tour --json": solved,
+        "tour --json, verdict": solved["verdict"],
+        "order": columns,
+        **{f"a tour's {each['properties']['role']}": each["properties"] for each in features},
+    }
+
+
+def solved_tour(area, count, options):
+    settings = dict(options)
+    network = qubosa.load_network(area, directed=settings.pop("directed", False))
+    return qubosa.solve_tour(network, qubosa.random_stops(network, count, 2), seed=1, **settings)
+
+
+def describe_tour(tour):
+    names = "valid energy final_energy steps best_step method seed t0 alpha t_min max_steps penalty"
+    return {
+        **{name: getattr(tour, name) for name in names.split()},
+        "cost": tour.cost if tour.valid else None,
+        **{name: digest(list(getattr(tour, name))) for name in ("order", "skipped", "nodes")},
+        "stops": digest(list(tour.model.stops)),
+        "state": digest(tour.state.tolist()),
+        "final_state": digest(tour.final_state.tolist()),
+    }
+
+
+def describe_saved_tour(content):
+    recording = qubosa.open_run(content)
+    tour, frames = recording.result, recording.frames
+    return {
+        "result": {**describe_tour(tour), "seconds": tour.seconds},
+        "settings": asdict(tour.settings),
+        "network": describe_network(tour.model.network),
+        "states": digest([frame.state(tour.model.size).tolist() for frame in frames]),
+        "frames": [[frame.step, frame.temperature, frame.energy] for frame in frames],
+    }
+
+
+def tour_model():
+    network = qubosa.load_network("helsinki", directed=True)
+    qubo = qubosa.build_tour_qubo(network, stops := qubosa.random_stops(network, 6))
+    return {
+        "stops": stops,
+        "penalty": qubo.penalty,
+        "offset": qubo.offset,
+        "matrix": digest((qubo.matrix.toarray().round(4) + 0.0).tolist()),
+        "encoded": qubo.encode(stops[::-1]).tolist(),
+        "shortest": qubosa.shortest_tour(network, stops).cost,
+    }
+
+
+def matrices(folder):
+    """QUBOs made by arithmetic, because NumPy's random numbers may change between versions."""
+    rows, columns = np.indices((300, 300))
+    values = (rows * rows * 31 + columns * 17 + rows * columns * 7) % 41 - 20.0
+    thin = np.triu(values * ((rows * 13 + columns * columns) % 37 == 0), 1)
+    entries = [f"{i + 1} {j + 1} {thin[i, j]:g}" for i, j in np.argwhere(thin)]
+    made = {
+        "dense": values[:90, :90],
+        "sparse": sparse.csr_array(thin + np.diag(values[5])),
+        "labelled": {(f"x{i}", f"x{j}"): values[i, j] for i in range(30) for j in range(i, 30)},
+    }
+    for name in ("coo", "ising", "biqmac", "maxcut"):
+        header = [f"300 {len(entries)}"] if name in ("biqmac", "maxcut") else []
+        made[name] = Path(folder, f"{name}.txt")
+        made[name].write_text("\n".join(header + entries))
+    return made
+
+
+def seeded_matrix(name, options):
+    with TemporaryDirectory() as temporary:
+        samples = qubosa.anneal_matrix(matrices(temporary)[name], seed=1, **options)
+    return {
+        "states": digest(samples.states.tolist()),
+        "labels": digest([str(label) for label in samples.labels]),
+        "energies": samples.energies.tolist(),
+        **{name: getattr(samples, name) for name in ("best_energy", "maximised", "t0", "t_min")},
     }
 
 

@@ -68,7 +68,12 @@ def stored_files(release):
         (release.data / f"{name}.json").write_bytes(content)
         runs[name] = observe.describe_saved_run(qubosa.open_run(content))
     network = observe.describe_network(qubosa.load_network(area.key))
-    return {"runs": runs, "area": network, "places": observe.describe_places(places)}
+    stored = {"runs": runs, "area": network, "places": observe.describe_places(places)}
+    for name, case in release.saved_tours.items():
+        content = qubosa.save_run(observe.solved_tour("helsinki-blocks", *case))
+        (release.data / f"{name}.json").write_bytes(content)
+        stored[name] = observe.describe_saved_tour(content)
+    return stored
 
 
 def write(release, name, document):
@@ -93,6 +98,14 @@ def record(release):
     }
     if release is not FIRST:
         documents["names"] = observe.documented_names()
+    if release.seeded_tours:
+        documents["tours"] = {"model": observe.tour_model()} | {
+            name: observe.describe_tour(observe.solved_tour("helsinki", *case))
+            for name, case in release.seeded_tours.items()
+        }
+        documents["matrices"] = {
+            name: observe.seeded_matrix(*case) for name, case in release.seeded_matrices.items()
+        }
     for name, document in documents.items():
         write(release, name, document)
 

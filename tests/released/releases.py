@@ -1,6 +1,6 @@
 """What is observed of each release. A release lists only what it added to the one before."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 
@@ -14,6 +14,11 @@ class Release:
     seeded_runs: dict[str, dict]
     # Each as its formulation, whether it is directed, and the sweeps of `anneal_matrix` on it.
     models: dict[str, tuple[str, bool, int]]
+    # Each as the number of random stops, and the options of `solve_tour`.
+    seeded_tours: dict[str, tuple[int, dict]] = field(default_factory=dict)
+    saved_tours: dict[str, tuple[int, dict]] = field(default_factory=dict)
+    # Each as the name of one of `observe.matrices()`, and the options of `anneal_matrix`.
+    seeded_matrices: dict[str, tuple[str, dict]] = field(default_factory=dict)
 
     @property
     def data(self):
@@ -133,4 +138,52 @@ SECOND = Release(
     },
 )
 
-RELEASES = (FIRST, SECOND)
+THIRD = Release(
+    "e7fa8cc",
+    callables={
+        "qubosa": "Cooling Formulation.streets_on Method.set_up_for Settings Tour.export Tour.map "
+        "Tour.plot Tour.save TourQubo.decode TourQubo.encode TourQubo.energy TourQubo.export "
+        "TourQubo.plot TourQubo.to_bqm anneal_matrix build_qubo build_tour_qubo download_area "
+        "load_network open_run random_stops read_stops sample save_run shortest_tour solve "
+        "solve_tour sweep tune",
+    },
+    saved_runs={
+        "blocks": {"method": "block", "moves": "blocks", "start": "route", "max_steps": 12},
+    },
+    seeded_runs={
+        "block": {"method": "block"},
+        "block, by blocks": {"method": "block", "moves": "blocks", "start": "route"},
+        "block, by blocks, short": {"method": "block", "moves": "blocks", "max_steps": 3000},
+    },
+    models={},
+    seeded_tours={
+        "default": (20, {}),
+        "short": (60, {"max_steps": 20_000}),
+        "one-way": (25, {"directed": True, "max_steps": 30_000}),
+        "by hand": (30, {"t0": 900, "alpha": 0.999, "penalty": 3000, "t_min": 9}),
+        "skips": (30, {"penalty": 60, "max_steps": 30_000}),
+        "smallest": (3, {"max_steps": 100}),
+        "flip": (8, {"method": "flip"}),
+        "flip, one-way": (12, {"method": "flip", "directed": True, "max_steps": 5000}),
+    },
+    saved_tours={
+        "tour": (12, {"max_steps": 12}),
+        "tour-skips": (12, {"max_steps": 12, "penalty": 1, "directed": True}),
+        "tour-flip": (5, {"method": "flip", "max_steps": 12}),
+    },
+    seeded_matrices={
+        "dense": ("dense", {"sweeps": 4}),
+        "dense, long": ("dense", {"sweeps": 3000, "reads": 2}),
+        "dense, by hand": ("dense", {"sweeps": 4, "t0": 40, "t_min": 9}),
+        "dense, maximised": ("dense", {"sweeps": 4, "maximise": True}),
+        "sparse": ("sparse", {"sweeps": 20, "reads": 17}),
+        "sparse, long": ("sparse", {"sweeps": 3000, "reads": 2}),
+        "labelled": ("labelled", {"sweeps": 2}),
+        **{
+            f"{name} file": (name, {"sweeps": 3, "format": name})
+            for name in ("coo", "ising", "biqmac", "maxcut")
+        },
+    },
+)
+
+RELEASES = (FIRST, SECOND, THIRD)

@@ -1,5 +1,6 @@
 """Every name, argument, flag, key, column and link parameter of a release. More may be added."""
 
+import io
 from dataclasses import asdict
 from operator import attrgetter
 from pathlib import Path
@@ -17,7 +18,7 @@ from qubosa.ui.links import link_parameters, visit_from_link
 from qubosa.ui.navigation import PAGES
 from tests.released import observe
 from tests.released.expected import assert_keeps, each_of, each_release, released
-from tests.released.releases import SECOND
+from tests.released.releases import SECOND, THIRD
 from tests.study.benches import install_work_clock
 
 ENDS = observe.ENDS["helsinki-blocks"]
@@ -55,6 +56,11 @@ solve helsinki --from Mannerheimintie --to Unioninkatu --method block
 solve helsinki --from 1 --to 2 --method flip --formulation cycle
 sweep helsinki --from 1 --to 2 --compare 10 --samplers
 anneal q.qubo --sweeps 100 --reads 3 --seed 1 --t0 5 --t-min 0.1 --json
+anneal q.txt --format biqmac --maximise
+solve helsinki --from 1 --to 2 --method block --moves blocks --start route
+tour helsinki --random 30 --seed 1 --export order.csv --stops-seed 2 --seconds 5 --json
+tour helsinki --stops stops.csv --method flip --t0 5 --alpha 0.9 --penalty 9 --save t.json
+tour roads.gpkg --random 9 --method tour --directed --weight travel_time --max-steps 9 --t-min 1
 """
 
 
@@ -115,19 +121,21 @@ def test_objects_keep_their_attributes(monkeypatch):
     assert tuner.confirmation.statistics(WINNER).describe_tts()
 
 
-def test_every_public_name_keeps_the_attributes_that_its_help_listed(monkeypatch):
+@pytest.mark.parametrize("release", [SECOND, THIRD], ids=str)
+def test_every_public_name_keeps_the_attributes_that_its_help_listed(release, monkeypatch):
     install_work_clock(monkeypatch)
     network = qubosa.load_network("helsinki-blocks")
     result = qubosa.solve(network, *ENDS, penalty=10)
+    tour = qubosa.solve_tour(network, qubosa.random_stops(network, 5), max_steps=100)
     examples = [
         *(network, result, result.model, result.decoded, result.verdict, result.model.variables),
         qubosa.anneal_matrix([[1]], sweeps=1),
         qubosa.AreaRequest.around(60, 25),
         qubosa.sweep(network, *ENDS, {"t0": [10]}, runs=1),
         qubosa.tune(network, *ENDS, seconds=0.2),
-        METHODS["flip"],
+        *(METHODS["flip"], tour, tour.model, qubosa.Cooling(t0=9, t_min=1, steps=5)),
     ]
-    for name, attributes in released(SECOND, "names").items():
+    for name, attributes in released(release, "names").items():
         assert name in qubosa.__all__
         public = getattr(qubosa, name)
         if name.endswith("Error"):
@@ -137,6 +145,37 @@ def test_every_public_name_keeps_the_attributes_that_its_help_listed(monkeypatch
     attrgetter("label", "changes")(result.verdict.remedy)
     attrgetter("step", "temperature", "energy")(result.frames[0])
     attrgetter("nodes", "cost")(qubosa.shortest_route(network, *ENDS))
+
+
+def test_a_tour_keeps_what_its_help_offered(tmp_path):
+    network = qubosa.load_network("helsinki-blocks")
+    stops = qubosa.random_stops(network, 5)
+    read = qubosa.read_stops(network, io.BytesIO("\n".join(map(str, ["node", *stops])).encode()))
+    assert (read.ids, list(read.notes)) == (stops, [])
+    tour, shortest = qubosa.solve_tour(network, stops), qubosa.shortest_tour(network, stops)
+    assert isinstance(tour, qubosa.Result)
+    attrgetter(*released(THIRD, "names")["Result"])(tour)
+    attrgetter("cost", "order", "lower_bound", "proven")(shortest)
+    attrgetter("valid", "cost", "order", "skipped", "energy")(tour.model.decode(tour.state))
+    assert tour.cost == pytest.approx(shortest.cost)
+    assert qubosa.solve_tour(network, stops, penalty=1).verdict.cause == "penalty"
+    for suffix in ("geojson", "gpx", "html", "csv", "qubo", "mtx"):
+        tour.export(path := tmp_path / f"tour.{suffix}")
+        assert path.stat().st_size
+
+
+@pytest.mark.parametrize(
+    "stops",
+    [{"random": "7", "draw": "4"}, {"stops": "1380411608,25345665,{third}"}],
+    ids=["random", "listed"],
+)
+def test_a_link_keeps_its_tour(stops):
+    third = next(n for n in qubosa.load_network("helsinki-blocks").node_ids if n not in ENDS)
+    link = {name: value.format(third=third) for name, value in stops.items()}
+    link |= {"area": "helsinki-blocks", "method": "flip", "seed": "3", "t0": "50.0"}
+    visit = visit_from_link(link)
+    assert not visit.notices
+    assert_keeps(link_parameters(visit), link)
 
 
 def test_a_link_keeps_its_parameters():
@@ -159,7 +198,7 @@ def test_a_link_keeps_its_parameters():
 @each_of(lambda release: release.saved_runs)
 def test_a_link_keeps_its_method_and_formulation(release, name):
     options = release.saved_runs[name]
-    link = {key: options[key] for key in ("method", "formulation") if key in options}
+    link = {key: options[key] for key in ("method", "formulation", "moves") if key in options}
     visit = visit_from_link({"area": "helsinki-blocks", **link})
     assert not visit.notices
     assert visit.method.name == link["method"]
@@ -167,9 +206,11 @@ def test_a_link_keeps_its_method_and_formulation(release, name):
 
 
 def test_a_link_keeps_its_page_and_its_lesson():
-    pages = {"route", "area", "qubo", "tuning", "quantum", "paper", "lessons"}
+    pages = {"route", "tour", "area", "qubo", "tuning", "quantum", "paper", "lessons"}
     assert pages <= {Path(path).stem for path in PAGES}
-    lessons = "qubo step temperature success t0 alpha lambda schedule move formula proof"
+    lessons = (
+        "qubo step temperature success t0 alpha lambda schedule move formula proof tour challenge"
+    )
     assert {FORMER_KEYS.get(key, key) for key in lessons.split()} <= set(LESSONS)
 
 

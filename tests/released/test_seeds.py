@@ -5,6 +5,7 @@ import pytest
 import qubosa
 from tests.released import observe
 from tests.released.expected import assert_keeps, each_of, released
+from tests.released.releases import THIRD
 
 
 @pytest.mark.parametrize(("seed", "area"), list(enumerate(observe.ENDS)))
@@ -24,3 +25,19 @@ def test_a_seed_gives_the_same_states(release, name, seed, area):
 @each_of(lambda release: release.models)
 def test_a_qubo_has_the_same_matrix_variables_and_samples(release, name):
     assert_keeps(observe.model(*release.models[name]), released(release, "models")[name])
+
+
+@each_of(lambda release: release.seeded_tours)
+def test_a_seed_gives_the_same_stops_and_the_same_tour(release, name):
+    tour = observe.solved_tour("helsinki", *release.seeded_tours[name])
+    assert_keeps(observe.describe_tour(tour), released(release, "tours")[name])
+
+
+def test_a_tour_has_the_same_qubo():
+    assert_keeps(observe.tour_model(), released(THIRD, "tours")["model"])
+
+
+@each_of(lambda release: release.seeded_matrices)
+def test_a_seed_gives_the_same_samples_of_any_matrix(release, name):
+    then = released(release, "matrices")[name]
+    assert_keeps(observe.seeded_matrix(*release.seeded_matrices[name]), then)

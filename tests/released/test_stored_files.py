@@ -28,6 +28,13 @@ def test_a_saved_run_opens_and_can_be_saved_again(release, name):
     assert_keeps(observe.describe_saved_run(again), released(release, "stored")["runs"][name])
 
 
+@each_of(lambda release: release.saved_tours)
+def test_a_saved_tour_opens_and_can_be_saved_again(release, name):
+    content = (release.data / f"{name}.json").read_bytes()
+    for each in (content, qubosa.save_run(qubosa.open_run(content))):
+        assert_keeps(observe.describe_saved_tour(each), released(release, "stored")[name])
+
+
 @each_release
 def test_a_cached_area_opens_by_its_request_its_key_and_its_path(release, old_cache):
     (path,) = (old_cache / "areas-v1").iterdir()
