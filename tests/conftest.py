@@ -1,5 +1,6 @@
 """Rules for every test: loopback only, a cache of its own, and no skips in CI."""
 
+import contextlib
 import gc
 import os
 import unittest.mock
@@ -7,7 +8,7 @@ from uuid import uuid4
 
 import pytest
 
-from qubosa.anneal.methods import METHODS
+from qubosa.anneal.methods import REGISTRY
 from qubosa.qubo.formulations import FORMULATIONS
 from tests.support import SHARED_DATA, keep_to_loopback
 
@@ -39,7 +40,9 @@ def own_cache(private_environment, monkeypatch):
 @pytest.fixture(autouse=True)
 def own_registries():
     """A method or formulation that a test registers, or an example that it runs, ends with it."""
-    with unittest.mock.patch.dict(METHODS), unittest.mock.patch.dict(FORMULATIONS):
+    with contextlib.ExitStack() as stack:
+        for registry in (*REGISTRY.values(), FORMULATIONS):
+            stack.enter_context(unittest.mock.patch.dict(registry))
         yield
 
 

@@ -1,7 +1,7 @@
 """What a method is, and all that the rest of qubosa needs to know of one."""
 
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING, ClassVar, Generic
+from typing import TYPE_CHECKING, Any, ClassVar, Generic
 
 import numpy as np
 
@@ -12,12 +12,13 @@ from qubosa.arrays import Bits
 from qubosa.errors import SettingError
 from qubosa.network.model import Network
 from qubosa.qubo.formulations import FORMULATIONS
-from qubosa.qubo.model import AnyModel
+from qubosa.qubo.model import AnyModel, formulations_on
 
 if TYPE_CHECKING:
     from qubosa.anneal.settings import Settings
 
 PUBLISHED, EXTENSION = "as published", "our extension"
+KINDS = ("route", "tour", "qubo")
 SLIDERS = {"t0": "T0", "alpha": "α", "penalty": "λ"}
 
 
@@ -28,8 +29,11 @@ class Method(Generic[AnyModel]):
     ----------
     name, summary
         The name that chooses it, and one sentence on what it does.
+    kinds
+        The problems that it takes, from "route", "tour" and "qubo". Empty means all of them, or
+        routes alone if it is `written_for` a formulation.
     written_for
-        The names of the formulations that it can use, the default first. Empty means any.
+        The names of the route's formulations that it can use, the default first. Empty means any.
     weak_sliders
         Those of "t0", "alpha" and "penalty" that barely affect it, each with the reason.
 
@@ -48,7 +52,7 @@ class Method(Generic[AnyModel]):
     name: ClassVar[str]
     summary: ClassVar[str]
     origin: ClassVar[str] = "your own"
-    # The formulations that its moves are made for, the default first. Empty means any.
+    kinds: ClassVar[tuple[str, ...]] = ()
     written_for: ClassVar[tuple[str, ...]] = ()
     # What it can start from, the default first.
     starts: ClassVar[tuple[str, ...]] = ("bits",)
@@ -83,12 +87,18 @@ class Method(Generic[AnyModel]):
 
     def formulations_for(self, network: Network) -> list[str]:
         """Return those that it can use on this network: none, if it cannot run there."""
-        names = filter(FORMULATIONS.__contains__, self.formulations)
-        return [name for name in names if FORMULATIONS[name].obeys_one_way or not network.directed]
+        return [name for name in self.formulations if name in formulations_on(network)]
+
+    def check(self, model: AnyModel) -> None:
+        """Raise a SettingError if this problem is past its limits."""
 
     def set_up_for(self, start: str, moves: str | None) -> "Method[AnyModel]":
         """Return the method whose engine and automatic values fit these choices."""
         return self
+
+    def starting_from(self, model: AnyModel, given: tuple[Any, ...]) -> "Method[AnyModel]":
+        """Return the method that starts from this list, such as an order of stops."""
+        raise SettingError(f"The {self.name} method cannot start from a list. Leave it out.")
 
     def penalty(self, model: AnyModel) -> float:
         """Return the λ to use when none is chosen, given the model with `build_qubo`'s own."""
@@ -96,7 +106,7 @@ class Method(Generic[AnyModel]):
 
     def cooling(self, model: AnyModel) -> Cooling:
         """Return how it cools when nothing is chosen by hand, as a `qubosa.Cooling`."""
-        cost = model.network.typical_cost
+        cost = model.typical_cost
         return Cooling(max(model.penalty, cost), cost / 20, 20_000)
 
     def schedule(self, model: AnyModel, chosen: "Settings") -> Schedule:
@@ -105,7 +115,7 @@ class Method(Generic[AnyModel]):
 
     def cold_below(self, model: AnyModel) -> float:
         """Return the temperature under which its state can settle."""
-        return model.network.typical_cost / 4
+        return model.typical_cost / 4
 
     def zero_below(self, model: AnyModel) -> float:
         """Return the temperature under which it takes no more uphill moves, if there is one."""
@@ -118,6 +128,10 @@ class Method(Generic[AnyModel]):
     def population(self, model: AnyModel) -> int:
         """Return how many states it keeps. The map shows one of them."""
         return 1
+
+    def opening_steps(self, model: AnyModel, start: str) -> int | None:
+        """Return the steps between the first frames, if a random start heals too fast to see."""
+        return model.size // 16 if start == "bits" and not self.single_flips else None
 
     def engine(self, model: AnyModel, schedule: Schedule, seed: int, start: str) -> Engine:
         return PythonEngine(self.walk, model, schedule, seed)

@@ -2,20 +2,27 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Generic
+from typing import Any, Generic
 
 from qubosa.anneal.method import Method
-from qubosa.anneal.methods import METHODS, methods_for
-from qubosa.anneal.methods.tour.method import TOUR_METHODS
+from qubosa.anneal.methods import (
+    AbsentMethod,
+    able_methods,
+    methods_for,
+    offered,
+    usable_formulations,
+)
 from qubosa.anneal.schedule import Schedule
-from qubosa.anneal.settings import MOVES, Settings
+from qubosa.anneal.settings import Settings
 from qubosa.checks import one_of
 from qubosa.errors import SettingError
 from qubosa.network.model import Network
 from qubosa.network.streets import NodeId
 from qubosa.qubo.formulations import FORMULATIONS
-from qubosa.qubo.model import AnyModel, build_qubo, require_network
-from qubosa.qubo.tour import TOUR, TourQubo, build_tour_qubo
+from qubosa.qubo.model import AnyModel, Model, build_qubo
+from qubosa.qubo.tour import TourQubo, build_tour_qubo
+
+START_NAMES = {"route": "a random valid route", "bits": "random bits", "empty": "no bits"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,10 +31,11 @@ class Plan(Generic[AnyModel]):
     method: Method[AnyModel]
     schedule: Schedule
     seed: int
-    # "route", "bits", "order" for a tour, or "empty" for the method that starts with every bit off.
+    # One of the method's starts, "given", or "empty" for a method that offers none.
     start: str
     # None for a method that offers no choice of moves.
     moves: str | None = None
+    given: tuple[Any, ...] | None = None
 
     @property
     def last_step(self) -> int:
@@ -77,88 +85,88 @@ class Plan(Generic[AnyModel]):
             max_steps=schedule.max_steps,
             t_min=schedule.t_min,
             seed=self.seed,
-            start=self.start if self.method.starts else None,
+            start=self.given or (self.start if self.method.starts else None),
             formulation=self.model.formulation,
             moves=self.moves,
         )
 
 
-def plan_run(network: Network, source: NodeId, target: NodeId, settings: Settings) -> Plan:
-    """Build the QUBO and the schedule, or say why this method cannot do this job."""
-    require_network(network)
-    choices = (settings.method, METHODS), (settings.formulation, FORMULATIONS)
-    if any(name == TOUR and name not in known for name, known in choices):
-        raise SettingError(f'"{TOUR}" is for tours of many stops, and not for a route.')
-    method = METHODS[settings.method or default_method(network, settings.formulation)]
-    formulation = _formulation(method, network, settings.formulation)
-    start, moves = _start(method, settings.start), _moves(method, settings.moves)
+def plan_run(model: Any, settings: Any, *old: Any) -> Plan[Any]:
+    """Choose the method, λ and the schedule, or say why the settings do not fit this problem."""
+    if old:
+        model, settings = build_qubo(model, settings, old[0]), old[1]
+    method = _method(model, settings)
+    formulation = _formulation(method, model, settings.formulation)
+    given = settings.start if isinstance(settings.start, tuple) else None
+    start = (
+        _choice(method, model, "starts", None if given is not None else settings.start) or "empty"
+    )
+    moves = _choice(method, model, "moves", settings.moves)
     method = method.set_up_for(start, moves)
-    model = build_qubo(network, source, target, settings.penalty, formulation=formulation)
-    if settings.penalty is None:
-        model = replace(model, penalty=method.penalty(model))
-    return Plan(model, method, method.schedule(model, settings), settings.seed, start, moves)
+    if given is not None:
+        method, start = method.starting_from(model, given), "given"
+    model = model.rewritten(formulation, settings.penalty)
+    method.check(model)
+    if settings.penalty is None and (penalty := method.penalty(model)) != model.penalty:
+        model = replace(model, penalty=penalty)
+    schedule = method.schedule(model, settings)
+    return Plan(model, method, schedule, settings.seed, start, moves, given)
 
 
 def plan_tour(network: Network, stops: Iterable[NodeId], settings: Settings) -> Plan[TourQubo]:
-    """Do as `plan_run`, for a tour."""
-    method = TOUR_METHODS[one_of("A tour's method", settings.method or TOUR, TOUR_METHODS)]
-    fixed = {"start": method.starts, "formulation": (TOUR,), "moves": ()}
-    for name, usual in fixed.items():
-        if getattr(settings, name) not in (None, *usual):
-            raise SettingError(f"A tour offers no choice of {name}. Leave it out.")
-    model = build_tour_qubo(network, stops, settings.penalty)
-    if method.single_flips:
-        model.require_matrix()
-    start = method.starts[0] if method.starts else "order"
-    return Plan(model, method, method.schedule(model, settings), settings.seed, start)
-
-
-START_NAMES = {"route": "a random valid route", "bits": "random bits", "empty": "no bits"}
+    return plan_run(build_tour_qubo(network, stops), settings)
 
 
 def default_method(network: Network, formulation: str | None = None) -> str:
-    """Return the first method that can do the job: `route`, unless it cannot."""
-    able = methods_for(network)
-    return next((name for name in able if formulation in METHODS[name].formulations), able[0])
+    """Return the first method that can find a route here: `route`, unless it cannot."""
+    return _first_for(methods_for(network), formulation)
 
 
-def _start(method: Method, chosen: str | None) -> str:
-    if chosen is not None and chosen not in method.starts:
-        *able, last = (name for name in METHODS if chosen in METHODS[name].starts)
-        raise SettingError(
-            f"The {method.name} method cannot start from {START_NAMES[chosen]}. "
-            f"The {', '.join(able)} and {last} methods can."
-        )
-    return chosen or (method.starts[0] if method.starts else "empty")
+def _first_for(able: dict[str, Method[Any]], formulation: str | None) -> str:
+    return next((name for name in able if formulation in able[name].formulations), next(iter(able)))
 
 
-def _moves(method: Method, chosen: str | None) -> str | None:
-    # A user's own method may use the name `moves` for something else.
-    listed = method.moves if isinstance(method.moves, tuple) else ()
-    offered = [name for name in listed if name in MOVES]
-    if chosen is not None and chosen not in offered:
-        raise SettingError(
-            f'The {method.name} method does not offer the moves "{chosen}". Use the block method.'
-        )
-    return chosen or next(iter(offered), None)
+def _method(model: Model, settings: Settings) -> Method[Any]:
+    methods = methods_for(model.kind)
+    name = settings.method or _first_for(able_methods(model), settings.formulation)
+    if not isinstance(name, AbsentMethod):
+        one_of(f"A {model.kind}'s method", name, methods)
+    return methods[name]
 
 
-def _formulation(method: Method, network: Network, chosen: str | None) -> str:
-    usable = method.formulations_for(network)
-    if not FORMULATIONS.keys() & method.formulations:
-        wanted = " or ".join(method.formulations)
+def _choice(method: Method[Any], model: Model, choice: str, chosen: str | None) -> str | None:
+    """Return the chosen one of a method's "starts" or "moves", or else its default."""
+    own = offered(method, choice)
+    if chosen is None or chosen in own:
+        return chosen or next(iter(own), None)
+    lacks = f'does not offer the moves "{chosen}"'
+    if choice == "starts":
+        lacks = f"cannot start from {START_NAMES.get(chosen, repr(chosen))}"
+    able = [name for name, one in methods_for(model.kind).items() if chosen in offered(one, choice)]
+    advice = f"Choose from {', '.join(own)}" if own else "Leave it out"
+    if able:
+        advice = f"Use the {' or '.join(able)} method"
+    raise SettingError(f"The {method.name} method {lacks}. {advice}.")
+
+
+def _formulation(method: Method[Any], model: Model, chosen: str | None) -> str:
+    usable, able = usable_formulations(method, model), able_methods(model)
+    if method.written_for and not FORMULATIONS.keys() & method.written_for:
+        wanted = " or ".join(method.written_for)
         raise SettingError(f"The {method.name} method needs the {wanted} formulation. Register it.")
     if not usable:
-        first, *others = methods_for(network)
+        first, *others = able
         raise SettingError(
             f"The {method.name} method works on a formulation that cannot obey one-way streets. "
             f"Use the {first} method, or {' or '.join(others)}."
         )
-    if chosen is None:
-        return usable[0]
-    if chosen not in method.formulations:
-        able = " or ".join(name for name, other in METHODS.items() if chosen in other.formulations)
-        raise SettingError(
-            f"The {method.name} method does not run on the {chosen} formulation. Use {able}."
-        )
-    return chosen
+    if chosen is None or chosen in usable:
+        return chosen or usable[0]
+    if chosen not in model.formulations:
+        one_way = chosen in FORMULATIONS and model.formulation in FORMULATIONS
+        why = "cannot obey one-way streets" if one_way else f"is not for a {model.kind}"
+        raise SettingError(f"The {chosen} formulation {why}. Use {' or '.join(usable)}.")
+    names = " or ".join(name for name in able if chosen in usable_formulations(able[name], model))
+    raise SettingError(
+        f"The {method.name} method does not run on the {chosen} formulation. Use {names}."
+    )

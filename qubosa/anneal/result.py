@@ -214,7 +214,8 @@ class Tour(Result[TourQubo, TourState]):
 
 
 AnyResult: TypeAlias = Result[Any, Any]
+_RESULT_TYPES: dict[str, type[AnyResult]] = {"route": Result, "tour": Tour}
 
 
 def result_type(plan: Plan[Any]) -> type[AnyResult]:
-    return Tour if isinstance(plan.model, TourQubo) else Result
+    return _RESULT_TYPES[plan.model.kind]

@@ -6,18 +6,18 @@ from typing import Any, cast
 import numpy as np
 
 from qubosa.anneal.engine import Engine, new_progress
-from qubosa.anneal.methods.tour.method import TOUR_METHODS
-from qubosa.anneal.plan import Plan, plan_run, plan_tour
+from qubosa.anneal.plan import Plan, plan_run
 from qubosa.anneal.python_engine import PythonEngine
 from qubosa.anneal.result import AnyResult, Result, Tour, result_type
 from qubosa.anneal.settings import Settings, given_settings
 from qubosa.anneal.warm_up import warm_up_for
 from qubosa.arrays import Bits
-from qubosa.checks import one_of
 from qubosa.clock import compute_clock
 from qubosa.network.model import Network
 from qubosa.network.streets import NodeId
 from qubosa.progress import follow
+from qubosa.qubo.model import build_qubo
+from qubosa.qubo.tour import build_tour_qubo
 
 # A kernel cannot be interrupted, so Ctrl-C gets its chance after this many steps.
 LONGEST_CHUNK = 2_000_000
@@ -151,7 +151,7 @@ def solve(
         The temperature starts at `t0` and is multiplied by `alpha` at every step, until it falls
         to `t_min` or `max_steps` steps are taken. "multiplier" goes on past `t_min` to its proof.
     penalty
-        λ, the price of a broken constraint. The shortest route has the lowest energy when λ is
+        λ, the cost of a broken constraint. The shortest route has the lowest energy when λ is
         over half its cost.
     start
         For "flip", "paper" and "block": "route" (a random valid one) or "bits" (random ones).
@@ -176,7 +176,7 @@ def solve(
     """
     chosen = Settings(method, t0, alpha, penalty, max_steps, t_min, 0, start, formulation, moves)
     settings = _overruled(settings, chosen, seed)
-    return Run(plan_run(network, source, target, settings)).finish()
+    return Run(plan_run(build_qubo(network, source, target), settings)).finish()
 
 
 def solve_tour(
@@ -192,7 +192,7 @@ def solve_tour(
     t_min: float | None = None,
     settings: Settings | None = None,
 ) -> Tour:
-    """Anneal the QUBO of a round trip through many stops. This is our extension of the paper.
+    """Anneal the QUBO of a tour through many stops. This is our extension of the paper.
 
     Parameters
     ----------
@@ -220,8 +220,6 @@ def solve_tour(
     >>> tour.valid, len(tour.order), tour.nodes[0] == tour.nodes[-1]
     (True, 20, True)
     """
-    if method is not None:
-        one_of("A tour's method", method, TOUR_METHODS)
     chosen = Settings(method, t0, alpha, penalty, max_steps, t_min)
     settings = _overruled(settings, chosen, seed)
-    return cast(Tour, Run(plan_tour(network, stops, settings)).finish())
+    return cast(Tour, Run(plan_run(build_tour_qubo(network, stops), settings)).finish())

@@ -12,7 +12,6 @@ from qubosa.anneal.result import AnyResult
 from qubosa.anneal.run import LONGEST_CHUNK, Run
 from qubosa.arrays import Bits
 from qubosa.qubo.model import Model
-from qubosa.qubo.tour import TourQubo
 
 FRAMES_PER_RUN = 200
 MOST_FRAMES = 320
@@ -79,14 +78,10 @@ class Recorder:
             return min(last, step + max(1, round(step * FRAME_GROWTH)))
         spacing = max(1, math.ceil(last / FRAMES_PER_RUN))
         due = min(last, (step // spacing + 1) * spacing)
-        if plan.start == "order":
-            # The tangle comes undone within some dozens of steps for each stop.
-            return min(due, step + max(len(plan.model.stops) // 8, round(step * OPENING_GROWTH), 1))
-        if plan.start == "bits" and not plan.method.single_flips:
-            # Its random start heals within a frame or two, and that is worth watching.
-            early = max(plan.model.size // 16, round(step * OPENING_GROWTH), 1)
-            return min(due, step + early) if early < spacing else due
-        return due
+        opening = plan.method.opening_steps(plan.model, plan.start)
+        if opening is None:
+            return due
+        return min(due, step + max(opening, round(step * OPENING_GROWTH), 1))
 
     def follow(self, last_step: int, chunk: int) -> Iterator[None]:
         """Take the run to `last_step` with its frames, yielding after each chunk of steps."""
@@ -170,9 +165,9 @@ def pack_bits(state: Bits) -> bytes:
 
 
 def pack_state(model: Model, state: Bits) -> bytes:
-    """Do as `pack_bits`; but of a tour list the few bits that are on, if that is shorter."""
+    """Do as `pack_bits`; but where few bits are on, list those if that is shorter."""
     packed = pack_bits(state)
-    if isinstance(model, TourQubo) and 4 * np.count_nonzero(state) < len(packed):
+    if model.few_bits_on and 4 * np.count_nonzero(state) < len(packed):
         return np.flatnonzero(state.view(bool)).astype("<u4").tobytes()
     return packed
 

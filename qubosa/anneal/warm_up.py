@@ -1,41 +1,42 @@
 """Compile a method's kernels, or load them from the cache, before anything is timed."""
 
+from collections.abc import Callable
 from functools import cache
+from itertools import product
 from typing import Any
 
-from qubosa.anneal.methods import METHODS
-from qubosa.anneal.plan import Plan, plan_run, plan_tour
+from qubosa.anneal.methods import REGISTRY, usable_formulations
+from qubosa.anneal.plan import Plan, plan_run
 from qubosa.anneal.settings import Settings
 from qubosa.network.builder import Segment, StreetsBuilder
 from qubosa.network.model import Network
 from qubosa.qubo.formulations import FORMULATIONS
-from qubosa.qubo.model import build_qubo
-from qubosa.qubo.tour import TOUR, TourQubo
+from qubosa.qubo.model import Model, build_qubo
+from qubosa.qubo.tour import build_tour_qubo
+
+_SMALL_MODELS: dict[str, Callable[[], Model]] = {
+    "route": lambda: build_qubo(_square(), 0, 2),
+    "tour": lambda: build_tour_qubo(_square(), range(4)),
+}
 
 
 def warm_up_for(plan: Plan[Any]) -> None:
-    (warm_up_tour if isinstance(plan.model, TourQubo) else warm_up)(plan.method.name)
+    warm_up(plan.method.name, plan.model.kind)
 
 
 @cache
-def warm_up_tour(method: str) -> None:
-    plan = plan_tour(_square(), range(4), Settings(method, max_steps=100))
-    plan.method.engine(plan.model, plan.schedule, 0, plan.start).advance(plan.last_step)
-
-
-@cache
-def warm_up(method: str) -> None:
-    """Run `method` once on a square, unless it is a user's own and so needs no compiler."""
-    if method not in METHODS.built_in:
+def warm_up(name: str, kind: str = "route") -> None:
+    """Run a method once on a small problem, unless it is a user's own and so needs no compiler."""
+    if name not in REGISTRY[kind].built_in:
         return
-    network = _square()
-    for formulation in FORMULATIONS.built_in.intersection(METHODS[method].formulations):
-        brief = Settings(method, alpha=1e-9, max_steps=100, formulation=formulation)
-        plan = plan_run(network, 0, 2, brief)
-        model = plan.model
-        for start in plan.method.starts or [plan.start]:
-            plan.method.engine(model, plan.schedule, 0, start).advance(plan.last_step)
-        model.decode(model.encode([0, 1, 2]))
+    method, model = REGISTRY[kind][name], _SMALL_MODELS[kind]()
+    ours = {*FORMULATIONS.built_in, kind}.intersection(usable_formulations(method, model))
+    for formulation, start, moves in product(ours, method.starts or [None], method.moves or [None]):
+        choices: dict[str, Any] = {"formulation": formulation, "start": start, "moves": moves}
+        plan = plan_run(model, Settings(name, alpha=1e-9, max_steps=100, **choices))
+        engine = plan.method.engine(plan.model, plan.schedule, 0, plan.start)
+        engine.advance(plan.last_step)
+        plan.model.decode(engine.best_state())
 
 
 @cache
@@ -50,9 +51,9 @@ def warm_up_models() -> None:
 def warm_up_all() -> None:
     """Get ready every kernel that the app uses."""
     warm_up_models()
-    for method in list(METHODS):
-        warm_up(method)
-    warm_up_tour(TOUR)
+    for kind, methods in REGISTRY.items():
+        for name in list(methods):
+            warm_up(name, kind)
 
 
 def _square() -> Network:

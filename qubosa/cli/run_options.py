@@ -4,8 +4,8 @@ import argparse
 from collections.abc import Callable
 from dataclasses import asdict, fields
 
-from qubosa.anneal.methods import METHODS
-from qubosa.anneal.settings import MOVES, STARTS, Settings
+from qubosa.anneal.methods import METHODS, all_offered
+from qubosa.anneal.settings import MOVES, Settings
 from qubosa.cli.area_options import add_area_options, open_area
 from qubosa.cli.parser import accept_negative_coordinates
 from qubosa.export.summaries import describe_problem as describe_problem
@@ -23,7 +23,11 @@ def add_run_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("settings", "Whatever is left out is automatic.").add_argument
     add("--method", choices=METHODS, help="default: route, or multiplier with --directed")
     add_schedule_options(add)
-    add("--start", choices=STARTS, help="for flip, paper and block: a random route, or bits")
+    add(
+        "--start",
+        choices=all_offered("starts", ["route"]),
+        help="for flip, paper and block: a random route, or bits",
+    )
     add("--formulation", choices=FORMULATIONS, help="for flip; degree is the paper's")
     add("--moves", choices=MOVES, help="for block; each includes those before it; default: detours")
 

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-from qubosa.anneal.methods.tour.method import TOUR_METHODS
+from qubosa.anneal.methods import methods_for
 from qubosa.checks import positive_number
 from qubosa.cli.area_options import add_area_options, open_area
 from qubosa.cli.run_options import add_schedule_options, read_settings
@@ -22,7 +22,7 @@ def add_parser(subparsers: "argparse._SubParsersAction[Any]") -> None:
     add("--stops", type=Path, metavar="FILE", help="GeoJSON points, or a table of lat,lon or node")
     add("--random", type=int, metavar="N", help="N random stops, from 3 to 500")
     add = parser.add_argument_group("settings", "Whatever is left out is automatic.").add_argument
-    add("--method", choices=TOUR_METHODS, help="default: tour")
+    add("--method", choices=methods_for("tour"), help="default: tour")
     add_schedule_options(add)
     add("--stops-seed", type=int, metavar="S", help="draws the random stops; default: --seed")
     add("--seconds", type=float, default=10, metavar="S", help="for the exact solver; default: 10")

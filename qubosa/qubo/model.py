@@ -1,11 +1,11 @@
 """A shortest-path problem as a QUBO."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 from os import PathLike
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any, ClassVar, Self, cast
 
 import numpy as np
 from scipy import sparse
@@ -31,9 +31,27 @@ if TYPE_CHECKING:
 class Model(Summarised):
     """What runs, samplers and exports need of any problem's QUBO."""
 
+    # "route", "tour" or "qubo". It decides which methods can anneal it.
+    kind: ClassVar[str]
+    # Whether a state is shorter as a list of the bits that are on.
+    few_bits_on: ClassVar[bool] = False
     network: Network
     penalty: float
     formulation: str
+
+    @property
+    def formulations(self) -> tuple[str, ...]:
+        """The names of the ways in which this problem can be written as bits."""
+        return (self.formulation,)
+
+    @property
+    def typical_cost(self) -> float:
+        """What one small change to a state costs: the scale of the temperatures."""
+        return self.network.typical_cost
+
+    def rewritten(self, formulation: str, penalty: float | None) -> Self:
+        """Return the same problem in one of its `formulations`. A λ of None is automatic."""
+        return self if penalty is None else replace(self, penalty=penalty)  # type: ignore[type-var]
 
     @property
     def size(self) -> int:
@@ -126,6 +144,7 @@ class Qubo(Model):
     True
     """
 
+    kind = "route"
     network: Network
     source_index: int
     target_index: int
@@ -148,6 +167,24 @@ class Qubo(Model):
     @property
     def solved(self) -> bool:
         return self.source_index == self.target_index
+
+    @property
+    def formulations(self) -> tuple[str, ...]:
+        return formulations_on(self.network)
+
+    def rewritten(self, formulation: str, penalty: float | None) -> Self:
+        if not FORMULATIONS[formulation].has_penalty:
+            if penalty is not None:
+                raise SettingError(f"The {formulation} formulation has no penalty λ. Leave it out.")
+            penalty = 0.0
+        elif penalty is None:
+            penalty = automatic_penalty(self.network, self.known_cost)
+        else:
+            penalty = positive_number("The penalty λ", penalty)
+        model = replace(self, formulation=formulation, penalty=penalty)
+        if formulation not in FORMULATIONS.built_in and not model.solved:
+            check_formulation(model.variables, penalty)
+        return model
 
     @cached_property
     def variables(self) -> Formulation:
@@ -242,26 +279,21 @@ def build_qubo(
     require_network(network)
     if formulation is None:
         formulation = "flow" if network.directed else "degree"
-    kind = FORMULATIONS[one_of("The formulation", formulation, FORMULATIONS)]
-    if network.directed and not kind.obeys_one_way:
+    if one_of("The formulation", formulation, FORMULATIONS) not in formulations_on(network):
         raise SettingError(
             f"The {formulation} formulation does not tell the two directions of a street apart, so "
             "it cannot obey one-way streets. The flow formulation can."
         )
     start, end = network.index_of(source), network.index_of(target)
     known_cost, fewest_edges = fewest_edges_route(network, start, end)
-    if not kind.has_penalty:
-        if penalty is not None:
-            raise SettingError(f"The {formulation} formulation has no penalty λ. Leave it out.")
-        penalty = 0.0
-    elif penalty is None:
-        penalty = automatic_penalty(network, known_cost)
-    else:
-        penalty = positive_number("The penalty λ", penalty)
-    model = Qubo(network, start, end, penalty, formulation, fewest_edges, known_cost)
-    if formulation not in FORMULATIONS.built_in and not model.solved:
-        check_formulation(model.variables, penalty)
-    return model
+    model = Qubo(network, start, end, 0.0, formulation, fewest_edges, known_cost)
+    return model.rewritten(formulation, penalty)
+
+
+def formulations_on(network: Network) -> tuple[str, ...]:
+    """Return the formulations that can hold a route on this network."""
+    two_way = not network.directed
+    return tuple(name for name, each in FORMULATIONS.items() if two_way or each.obeys_one_way)
 
 
 def require_network(network: object) -> None:

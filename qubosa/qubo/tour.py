@@ -49,6 +49,8 @@ class TourQubo(Model):
     [1, 8, 4]
     """
 
+    kind = TOUR
+    few_bits_on = True
     network: Network
     stop_indexes: tuple[int, ...]
     table: Floats

@@ -4,6 +4,7 @@ from qubosa.anneal.methods import METHODS
 from qubosa.anneal.plan import plan_run
 from qubosa.anneal.run import Run
 from qubosa.anneal.settings import Settings
+from qubosa.qubo.model import build_qubo
 
 # Each method, on each formulation that it takes.
 VARIANTS = [{"method": name} for name in METHODS] + [{"method": "flip", "formulation": "flow"}]
@@ -14,7 +15,7 @@ def variant_id(variant):
 
 
 def start_run(network, source, target, **settings):
-    return Run(plan_run(network, source, target, Settings(**settings)))
+    return Run(plan_run(build_qubo(network, source, target), Settings(**settings)))
 
 
 def fingerprint(run):

@@ -7,12 +7,13 @@ from qubosa.anneal.matrix.kernels import WINDOWS
 from qubosa.anneal.plan import plan_run
 from qubosa.anneal.run import Run
 from qubosa.anneal.vectors import LANES
+from qubosa.qubo.model import build_qubo
 from tests.anneal.twins import Stream
 
 
 def test_each_chain_is_algorithm_1_and_the_best_is_the_best_of_any():
     settings = Settings("flip", formulation="cycle", max_steps=300, seed=4)
-    run = Run(plan_run(synthetic_network(20, 4), 1, 20, settings))
+    run = Run(plan_run(build_qubo(synthetic_network(20, 4), 1, 20), settings))
     model, schedule, stream = run.plan.model, run.plan.schedule, Stream(4)
     q = model.matrix.toarray()
     allowances = np.random.default_rng([4]).standard_exponential(WINDOWS + LANES)

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import qubosa
-from qubosa.anneal.methods import METHODS
+from qubosa.anneal.methods import METHODS, REGISTRY
 from qubosa.anneal.run import Run
 from qubosa.anneal.trace import record
 from qubosa.qubo.formulations import FORMULATIONS
@@ -24,7 +24,9 @@ from tests.qubo.graphs import matrix_energies
 def registered():
     plug_ins.register()
     yield
-    del METHODS["pairs"], FORMULATIONS["one-exit"]
+    del FORMULATIONS["one-exit"]
+    for methods in REGISTRY.values():
+        methods.pop("pairs", None)
 
 
 @pytest.fixture(scope="module")

@@ -8,9 +8,10 @@ import pytest
 
 import qubosa
 from qubosa import Settings
-from qubosa.anneal.plan import plan_tour
+from qubosa.anneal.plan import plan_run
 from qubosa.anneal.run import Run
 from qubosa.anneal.trace import record
+from qubosa.qubo.tour import build_tour_qubo
 from tests.anneal.tour_twin import moments
 from tests.support import random_graph, weighted_graph
 
@@ -25,7 +26,10 @@ def one_way_town(seed, directed=True):
 @pytest.mark.parametrize("penalty", [4, 40])
 def test_the_kernel_passes_through_the_states_of_its_twin(directed, penalty):
     network = qubosa.load_network(one_way_town(3, directed), directed=directed)
-    plan = plan_tour(network, range(9), Settings(t0=15, t_min=1, penalty=penalty, max_steps=1500))
+    plan = plan_run(
+        build_tour_qubo(network, range(9)),
+        Settings(t0=15, t_min=1, penalty=penalty, max_steps=1500),
+    )
     run, moves = Run(plan), set()
     for current, best, move in islice(moments(plan), plan.last_step + 1):
         assert run.engine.current_state().tolist() == current.tolist()
@@ -88,7 +92,9 @@ def test_flips_and_samplers_solve_a_few_stops_and_no_more():
 
 def test_500_stops_have_small_frames_from_the_first_steps_on_but_no_matrix():
     network = qubosa.load_network("gothenburg")
-    plan = plan_tour(network, qubosa.random_stops(network, 500), Settings(max_steps=200_000))
+    plan = plan_run(
+        build_tour_qubo(network, qubosa.random_stops(network, 500)), Settings(max_steps=200_000)
+    )
     recording = record(Run(plan))
     frames, model = recording.frames, plan.model
     assert len(frames) > 200
@@ -104,7 +110,7 @@ def test_the_methods_of_routes_and_of_tours_do_not_mix():
     network = qubosa.synthetic_network(8, 3)
     with pytest.raises(qubosa.SettingError, match="one of tour, flip; not 'block'"):
         qubosa.solve_tour(network, [1, 2, 3], method="block")
-    with pytest.raises(qubosa.SettingError, match="no choice of start"):
-        plan_tour(network, [1, 2, 3], Settings(start="route"))
+    with pytest.raises(qubosa.SettingError, match="cannot start from a random valid route"):
+        plan_run(build_tour_qubo(network, [1, 2, 3]), Settings(start="route"))
     with pytest.raises(qubosa.SettingError, match="tour"):
         qubosa.solve(network, 1, 2, "tour")

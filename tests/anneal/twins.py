@@ -235,7 +235,7 @@ class MultiplierTwin(Twin):
     def is_open(self, tail, head):
         return self.entrance.get(head, tail) == tail
 
-    def reprice(self, node):
+    def raise_multiplier(self, node):
         offers = [(self.offer(node, v), v) for v in self.neighbours[node] if self.is_open(node, v)]
         self.mu[node], cheapest = min(offers, default=(math.inf, None))
         return cheapest
@@ -245,7 +245,7 @@ class MultiplierTwin(Twin):
 
     def start_over(self):
         for node in reversed(self.path[:-1]):
-            self.reprice(node)
+            self.raise_multiplier(node)
         self.path = [self.source]
 
     def warm_step(self, temperature):
@@ -253,7 +253,7 @@ class MultiplierTwin(Twin):
         if head == self.target:
             self.start_over()
             return
-        onward = self.reprice(head)
+        onward = self.raise_multiplier(head)
         pick = self.stream.below(len(self.neighbours[head]))
         if not self.stream.accepts(self.last_slack(), temperature):
             self.path = self.path[:-1]
@@ -266,7 +266,7 @@ class MultiplierTwin(Twin):
 
     def frozen_step(self):
         head = self.path[-1]
-        onward = self.reprice(head)
+        onward = self.raise_multiplier(head)
         if self.last_slack() > 0:
             self.path = self.path[:-1]
             return False

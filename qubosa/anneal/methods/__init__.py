@@ -1,18 +1,21 @@
-"""Every method, by name."""
+"""Every method, by the kind of problem that it takes and by its name."""
 
 import warnings
-from collections.abc import Mapping
-from typing import NoReturn
+from collections.abc import Iterable, Mapping
+from typing import Any, NoReturn
 
-from qubosa.anneal.method import SLIDERS, Method
+from qubosa.anneal.method import KINDS, SLIDERS, Method
 from qubosa.anneal.methods.block.method import MOST_NODES_SOLVED, Block
 from qubosa.anneal.methods.flip.method import Flip
 from qubosa.anneal.methods.flip.paper import Paper
 from qubosa.anneal.methods.multiplier import Multiplier
 from qubosa.anneal.methods.route.method import Route
+from qubosa.anneal.methods.tour.method import FlipTour, Reorder
+from qubosa.checks import one_of
 from qubosa.errors import SettingError
 from qubosa.network.model import Network
 from qubosa.qubo.formulations import FORMULATIONS
+from qubosa.qubo.model import Model
 from qubosa.registry import Registry
 
 
@@ -23,7 +26,7 @@ class AbsentMethod(str):
     starts: tuple[str, ...] = ()
 
 
-class _Methods(Registry[Method]):
+class _Methods(Registry[Method[Any]]):
     def __missing__(self, name: str) -> Method:
         """Stand in for an absent method, so that its run can be shown, though not made again."""
         if not isinstance(name, AbsentMethod):
@@ -38,17 +41,18 @@ def _refuse(method: Method, *_: object) -> NoReturn:
     raise SettingError(f"To run the {method.name} method again, register it first.")
 
 
-METHODS = _Methods(
-    Route(),
-    Multiplier(),
-    Flip(),
-    Paper(),
-    Block(),
-)
+def _kinds_of(method: Method[Any]) -> tuple[str, ...]:
+    return method.kinds or (("route",) if method.written_for else KINDS)
 
 
-def register_method(method: Method) -> None:
-    """Make a method available under its name: in `solve`, in sweeps and in the app.
+# The first of each kind is its default.
+_OURS: list[Method[Any]] = [Route(), Multiplier(), Flip(), Paper(), Block(), Reorder(), FlipTour()]
+REGISTRY = {kind: _Methods(*(one for one in _OURS if kind in _kinds_of(one))) for kind in KINDS}
+METHODS = REGISTRY["route"]
+
+
+def register_method(method: Method[Any]) -> None:
+    """Make a method available under its name: in `anneal`, in sweeps and in the app.
 
     Parameters
     ----------
@@ -70,15 +74,21 @@ def register_method(method: Method) -> None:
     expected = "an instance of a subclass of qubosa.Method"
     if isinstance(method, Method):
         _check_claims(method)
-    METHODS.add(method, isinstance(method, Method), expected, ("name", "summary"))
+    first, *others = _kinds_of(method) if isinstance(method, Method) else KINDS
+    # A method for routes may have a name that is ours only among the methods for tours.
+    free = [kind for kind in others if getattr(method, "name", "") not in REGISTRY[kind].built_in]
+    for kind in (first, *free):
+        REGISTRY[kind].add(method, isinstance(method, Method), expected, ("name", "summary"))
 
 
 def _check_claims(method: Method) -> None:
-    for field in ("written_for", "starts"):
+    for field in ("kinds", "written_for", "starts"):
         names = getattr(method, field)
         if not isinstance(names, tuple | list) or not all(isinstance(one, str) for one in names):
             example = f'("{names if isinstance(names, str) else "a name"}",)'
             raise SettingError(f"A method's {field} must be a tuple of names, such as {example}.")
+    for kind in method.kinds:
+        one_of("A method's kind", kind, KINDS)
     if not isinstance(method.weak_sliders, Mapping) or set(method.weak_sliders) - set(SLIDERS):
         raise SettingError(f"A method's weak_sliders must be a dict with keys from {[*SLIDERS]}.")
     # Only a warning, since the formulation may be registered next.
@@ -87,9 +97,34 @@ def _check_claims(method: Method) -> None:
         warnings.warn(f"written_for names {name!r}, which is none of {known}.", stacklevel=3)
 
 
-def methods_for(network: Network) -> list[str]:
-    """Return the names of the methods that can run on this network."""
-    return [name for name, method in METHODS.items() if method.formulations_for(network)]
+def methods_for(kind: Any) -> dict[str, Method[Any]]:
+    """Return the methods for a kind of problem, or those that can find a route on a network."""
+    if isinstance(kind, Network):
+        return {name: method for name, method in METHODS.items() if method.formulations_for(kind)}
+    return REGISTRY[kind]
+
+
+def able_methods(model: Model) -> dict[str, Method[Any]]:
+    """Return the methods that can use one of this model's formulations, the default first."""
+    methods = REGISTRY[model.kind].items()
+    return {name: method for name, method in methods if usable_formulations(method, model)}
+
+
+def usable_formulations(method: Method[Any], model: Model) -> list[str]:
+    return [name for name in method.written_for or model.formulations if name in model.formulations]
+
+
+def offered(method: Method[Any], choice: str) -> list[str]:
+    """Return its "starts" or its "moves". A user's method may keep something else in `moves`."""
+    listed = getattr(method, choice)
+    listed = listed if isinstance(listed, tuple | list) else ()
+    return [one for one in listed if isinstance(one, str)]
+
+
+def all_offered(choice: str, kinds: Iterable[str] = KINDS) -> list[str]:
+    """Return the "starts" or the "moves" that any method for these kinds offers."""
+    methods = (method for kind in kinds for method in REGISTRY[kind].values())
+    return list(dict.fromkeys(name for method in methods for name in offered(method, choice)))
 
 
 def method_to_watch(network: Network) -> tuple[str, str]:

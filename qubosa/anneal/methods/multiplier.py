@@ -191,9 +191,9 @@ def walk_warm(
         progress.step += 1
         if head == rules.target:
             keep, arc = 0, NO_ARC
-            _reprice_path(arcs, walk, length)
+            _raise_along_path(arcs, walk, length)
         else:
-            keep, arc = length, _reprice(arcs, walk, head)
+            keep, arc = length, _raise_multiplier(arcs, walk, head)
             slack = _slack(arcs, walk, walk.path[length - 1]) if length else 0.0
             tried = arcs.starts[head] + draw_below(
                 random, arcs.starts[head + 1] - arcs.starts[head]
@@ -230,7 +230,7 @@ def walk_frozen(
     length, head = walk.lengths[CURRENT], _head(arcs, rules, walk)
     if step == rules.warm_steps:  # the warm path may have slack, so start afresh
         step += 1
-        _reprice_path(arcs, walk, length)
+        _raise_along_path(arcs, walk, length)
         progress.temperature, length, head = 0.0, 0, rules.source
         _note_state(rules, walk, progress, head, length)
     settled = False
@@ -238,7 +238,7 @@ def walk_frozen(
         step += 1
         arc = walk.exits[head]
         if arc == NO_ARC or _slack(arcs, walk, arc) > 0 or not _is_open(arcs, walk, arc):
-            arc = walk.exits[head] = _reprice(arcs, walk, head)
+            arc = walk.exits[head] = _raise_multiplier(arcs, walk, head)
         if length and _slack(arcs, walk, walk.path[length - 1]) > 0:
             length -= 1
             head = arcs.tails[walk.path[length]]
@@ -279,22 +279,22 @@ def _is_open(arcs: Arcs, walk: Walk, arc: int) -> bool:
 
 
 @inlined
-def _reprice(arcs: Arcs, walk: Walk, node: int) -> int:
+def _raise_multiplier(arcs: Arcs, walk: Walk, node: int) -> int:
     """Raise μ to the least c + μ_v of the node's open arcs (∞ if none), and return that arc."""
-    price, cheapest = np.inf, NO_ARC
+    least, cheapest = np.inf, NO_ARC
     for arc in range(arcs.starts[node], arcs.starts[node + 1]):
         offer = arcs.costs[arc] + walk.multipliers[arcs.heads[arc]]
-        if _is_open(arcs, walk, arc) & (offer < price):
-            price, cheapest = offer, arc
-    walk.multipliers[node] = price
+        if _is_open(arcs, walk, arc) & (offer < least):
+            least, cheapest = offer, arc
+    walk.multipliers[node] = least
     return cheapest
 
 
 @inlined
-def _reprice_path(arcs: Arcs, walk: Walk, length: int) -> None:
+def _raise_along_path(arcs: Arcs, walk: Walk, length: int) -> None:
     """Carry what the walk learned back to the source, before its bits are cleared."""
     for index in range(length - 1, -1, -1):
-        _reprice(arcs, walk, arcs.tails[walk.path[index]])
+        _raise_multiplier(arcs, walk, arcs.tails[walk.path[index]])
 
 
 @inlined

@@ -17,7 +17,7 @@ from qubosa.arrays import Bits, Floats, Ints
 from qubosa.compiled import inlined, kernel
 from qubosa.qubo.model import Qubo
 
-SWEEPS = 20_000
+STEPS_A_BIT = 20_000
 MOST_STEPS = 2 * 10**7
 # Beyond this many variables no schedule lets single flips find the shortest route reliably.
 MOST_BITS_SOLVED = 150
@@ -46,6 +46,7 @@ class Flip(Method):
         f"formulation it runs {LANES} separate chains, shows one, and keeps the best state of any."
     )
     origin = EXTENSION
+    kinds = ("route",)
     starts = ("bits", "route")
     single_flips = True
     step_seconds = 2e-8
@@ -54,7 +55,7 @@ class Flip(Method):
         """Cool through the range in which a broken constraint, at λ, stops being affordable."""
         if not model.penalty:
             return _cooling_without_penalty(model)
-        steps = min(SWEEPS * model.size, MOST_STEPS)
+        steps = min(STEPS_A_BIT * model.size, MOST_STEPS)
         return Cooling(model.penalty, min(model.penalty, model.network.typical_cost) / 20, steps)
 
     def cold_below(self, model: Qubo) -> float:

@@ -3,7 +3,7 @@
 A *detour* leaves a route, walks until it meets the route again, and flips the bits of both arms.
 Most walks are random. A *guided* walk is a crossover: where it meets other routes of the
 population, it follows the one with the least left to go. A *cut* switches off a route's tail and
-pays 2λ, and a walk that reaches the target mends it. Every move is priced by its real ΔE and
+pays 2λ, and a walk that reaches the target mends it. Every move is judged by its real ΔE and
 decided by Metropolis.
 """
 

@@ -5,7 +5,7 @@ import math
 from qubosa.anneal.couplings import couplings_of
 from qubosa.anneal.engine import Engine
 from qubosa.anneal.method import EXTENSION, Method
-from qubosa.anneal.methods.flip.method import DRIFT, MOST_STEPS, SWEEPS, FlipEngine
+from qubosa.anneal.methods.flip.method import DRIFT, MOST_STEPS, STEPS_A_BIT, FlipEngine
 from qubosa.anneal.methods.starts import random_bits
 from qubosa.anneal.methods.tour.chain import TourEngine, one_way_matters, short_leg, town_of
 from qubosa.anneal.randomness import new_random
@@ -30,6 +30,7 @@ class Reorder(Method[TourQubo]):
     name = TOUR
     summary = "Starts from a random order. A move reverses or swaps stretches, or skips a stop."
     origin = EXTENSION
+    kinds = (TOUR,)
     starts = ()
     step_seconds = 4e-8
 
@@ -39,6 +40,10 @@ class Reorder(Method[TourQubo]):
     def cold_below(self, model: TourQubo) -> float:
         return 3 * COLD * short_leg(model.table)
 
+    def opening_steps(self, model: TourQubo, start: str) -> int:
+        # The tangle comes undone within some dozens of steps for each stop.
+        return len(model.table) // 8
+
     def engine(self, model: TourQubo, schedule: Schedule, seed: int, start: str) -> Engine:
         return TourEngine(town_of(model.table, model.penalty), schedule, seed)
 
@@ -47,11 +52,15 @@ class FlipTour(Method[TourQubo]):
     name = "flip"
     summary = "The paper's single flips on the tour's QUBO, from random bits."
     origin = EXTENSION
+    kinds = (TOUR,)
     single_flips = True
     step_seconds = 3e-8
 
+    def check(self, model: TourQubo) -> None:
+        model.require_matrix()
+
     def cooling(self, model: TourQubo) -> Cooling:
-        return Cooling(model.penalty, model.penalty / 20, min(SWEEPS * model.size, MOST_STEPS))
+        return Cooling(model.penalty, model.penalty / 20, min(STEPS_A_BIT * model.size, MOST_STEPS))
 
     def cold_below(self, model: TourQubo) -> float:
         return model.penalty / max(4.0, math.log(model.size))
