@@ -11,9 +11,10 @@ _PARSING = (
     "matrix node_table osm_pbf osm_xml table tntp unread workbook xml_stream"
 )
 _INTERPRETING = "assembly directions edge_values gaps lengths lines named_ends"
-_BLOCK = "block block.chain block.detour block.engine block.method block.town"
+_BLOCK = "block block.chain block.detour block.engine block.method"
 _METHODS = {
     **{name: name for name in (*_BLOCK.split(), "multiplier", "starts")},
+    "block.town": "block.tables",
     "chains": "flip.chains",
     "flip": "flip.method",
     "paper": "flip.paper",
@@ -27,6 +28,7 @@ MOVED = {
     **{f"{_READERS}.{name}": f"{_READERS}.interpreting.{name}" for name in _INTERPRETING.split()},
     f"{_READERS}.ground": f"{_READERS}.interpreting.drawn_lengths",
     **{f"qubosa.anneal.{old}": f"qubosa.anneal.methods.{new}" for old, new in _METHODS.items()},
+    "qubosa.anneal.methods.block.town": "qubosa.anneal.methods.block.tables",
     "qubosa.anneal.lanes": "qubosa.anneal.vectors",
     "qubosa.anneal.plain": "qubosa.anneal.python_engine",
     "qubosa.anneal.sweeps": "qubosa.anneal.matrix.kernels",

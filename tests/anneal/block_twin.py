@@ -8,7 +8,7 @@ import networkx as nx
 import numpy as np
 
 from qubosa.anneal.methods import starts
-from qubosa.anneal.methods.block import detour, engine, town
+from qubosa.anneal.methods.block import detour, engine, tables
 from tests.anneal.twins import Moment, Twin
 
 
@@ -28,8 +28,8 @@ class BlockTwin(Twin):
         self.size = network.node_count
         self.ends = list(zip(network.tails.tolist(), network.heads.tolist(), strict=True))
         self.edge = {frozenset(pair): edge for edge, pair in enumerate(self.ends)}
-        self.unmapped = town.is_unmapped(network)
-        basis = town.blocks_of(network)
+        self.unmapped = tables.is_unmapped(network)
+        basis = tables.blocks_of(network)
         self.blocks = [basis.edges_of(block).tolist() for block in range(basis.size)]
         self.kinds = set()
 
@@ -179,8 +179,5 @@ class BlockTwin(Twin):
             if free and self.between(node, other) not in self.lit:
                 luck = wander * (np.linalg.norm(ahead) or 1) * (dice >> 56) / 256
                 scores[other] = heading @ ahead / (np.linalg.norm(heading) or 1) + luck
-                if self.unmapped:
-                    hops = nx.shortest_path_length(nx.Graph(self.ends), other, stretch[-1])
-                    scores[other] = luck - hops
             dice = dice * 0x9E3779B97F4A7C15 % 2**64
         return max(scores, key=scores.get, default=None)

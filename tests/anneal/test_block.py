@@ -1,7 +1,9 @@
 """`block` solves a city, and needs its heat, its steps, its cooling and its λ to do so."""
 
+import gzip
 from dataclasses import replace
 from itertools import islice
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -9,8 +11,8 @@ import pytest
 
 from benchmarks.block import transport_model
 from qubosa import Network, Settings, load_network, open_run, save_run, solve, synthetic_network
-from qubosa.anneal.methods.block import engine, town
-from qubosa.anneal.methods.block.town import town_of
+from qubosa.anneal.methods.block import engine, tables
+from qubosa.anneal.methods.block.tables import block_tables
 from qubosa.anneal.run import Run
 from qubosa.study.pairs import far_pairs
 from qubosa.study.problem import Problem
@@ -72,9 +74,24 @@ def test_it_solves_a_transport_model(passable):
     assert successes(transport_model(15, passable=passable), 10)[0] >= 0.9
 
 
+def test_no_table_holds_a_figure_for_each_pair_of_nodes():
+    model = transport_model(26, passable=True)
+    assert sum(table.size for table in block_tables(model)) < model.node_count**2 / 4
+
+
+def test_a_run_that_e7fa8cc_saved_with_other_detours_opens_whole():
+    saved = Path(__file__).with_name("data") / "transport_model_run.json.gz"
+    recording = open_run(gzip.decompress(saved.read_bytes()))
+    result = open_run(save_run(recording.result)).result
+    assert tables.is_unmapped(result.model.network)
+    assert (result.cost, result.steps, result.best_step) == (520, 1_371_362, 281_581)
+    assert [frame.energy for frame in result.frames] == [frame.energy for frame in recording.frames]
+    assert result.verdict.outcome == "optimal"
+
+
 def test_it_solves_a_tree_with_a_hub_where_no_detour_exists():
     tree = load_network(nx.balanced_tree(6, 3))
-    assert town.is_unmapped(tree)
+    assert tables.is_unmapped(tree)
     assert solve(tree, 43, 258, method="block", seed=0).cost == 6
 
 
@@ -82,9 +99,9 @@ FROM_A_ROUTE = {"method": "block", "moves": "blocks", "start": "route"}
 
 
 def test_graphs_that_are_no_transport_model_keep_their_released_moves():
-    assert town.is_unmapped(transport_model(15, passable=True))
+    assert tables.is_unmapped(transport_model(15, passable=True))
     for network in (synthetic_network(300, 3), load_network(nx.grid_2d_graph(15, 15))):
-        assert not town.is_unmapped(network)
+        assert not tables.is_unmapped(network)
 
 
 def test_block_moves_from_a_route_need_heat_and_patience(city):
@@ -163,7 +180,7 @@ def test_its_moves_do_not_depend_on_the_costs(city, mapped):
     kept = np.isin(np.arange(len(lengths)), city.segments)
     # Which of two parallel streets is kept is the network's business, and must stay as it is.
     shuffled = Network(replace(city.streets, lengths=np.where(kept, lengths, 1e9)))
-    assert all(map(np.array_equal, town_of(city), town_of(shuffled)))
+    assert all(map(np.array_equal, block_tables(city), block_tables(shuffled)))
 
 
 def on_a_map():
@@ -211,8 +228,8 @@ def test_the_kernel_passes_through_the_states_of_its_twin(make):
     ],
 )
 def test_so_it_does_with_other_moves(monkeypatch, unmapped, start, moves, penalty, kinds):
-    monkeypatch.setattr(town, "MODEL_NODES", range(100 * unmapped))
-    monkeypatch.setattr(town, "HUB_EDGES", 0)
+    monkeypatch.setattr(tables, "MODEL_NODES", range(100 * unmapped))
+    monkeypatch.setattr(tables, "HUB_EDGES", 0)
     # Any later, and a graph this small leaves a detour nothing to improve.
     monkeypatch.setattr(engine, "UNMAPPED_DETOUR_HEAT", 1)
     network = with_an_island("zeros") if unmapped else on_a_map()

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from qubosa.anneal.methods.block.chain import Chain
-from qubosa.anneal.methods.block.town import Town
+from qubosa.anneal.methods.block.tables import BlockTables
 from qubosa.anneal.randomness import Random, draw_below, draw_bits, draw_uniform
 from qubosa.arrays import Indexes
 from qubosa.compiled import inlined
@@ -35,7 +35,7 @@ def new_scratch(node_count: int) -> Scratch:
 
 @inlined
 def draw_detour(
-    town: Town, chain: Chain, scratch: Scratch, edge: int, step: int, random: Random
+    tables: BlockTables, chain: Chain, scratch: Scratch, edge: int, step: int, random: Random
 ) -> tuple[int, int]:
     """Write a closed walk through `edge`, which is on, and return its first and last place.
 
@@ -43,13 +43,13 @@ def draw_detour(
     """
     nodes, edges, marks = scratch.nodes, scratch.edges, scratch.marks
     middle, base = len(marks), step * len(nodes)
-    node = start = town.ends[edge, draw_below(random, 2)]
-    if town.exit_starts[start + 1] - town.exit_starts[start] < 2:
+    node = start = tables.ends[edge, draw_below(random, 2)]
+    if tables.exit_starts[start + 1] - tables.exit_starts[start] < 2:
         return NO_MOVE
     nodes[middle], marks[start] = start, base + middle
     first = middle
     for _ in range(1 + int((REACH * chain.lit.size[0]) ** draw_uniform(random))):
-        node ^= town.ends[edge, 0] ^ town.ends[edge, 1]
+        node ^= tables.ends[edge, 0] ^ tables.ends[edge, 1]
         first -= 1
         nodes[first], edges[first] = node, edge
         if node == start:
@@ -62,14 +62,14 @@ def draw_detour(
     goal, node, last = node, start, middle
     wander = WANDER * draw_uniform(random)
     for _ in range(8 + 3 * (middle - first)):
-        way = _way_on(town, chain, scratch, node, goal, wander, base, random)
+        way = _way_on(tables, chain, scratch, node, goal, wander, base, random)
         if way < 0:
             if last == middle:
                 break
             last -= 1  # a dead end: back out of it
             node = nodes[last]
             continue
-        node, edges[last] = town.exit_heads[way], town.exit_edges[way]
+        node, edges[last] = tables.exit_heads[way], tables.exit_edges[way]
         last += 1
         nodes[last] = node
         if marks[node] >= base:
@@ -80,7 +80,7 @@ def draw_detour(
 
 @inlined
 def _way_on(
-    town: Town,
+    tables: BlockTables,
     chain: Chain,
     scratch: Scratch,
     node: int,
@@ -90,21 +90,19 @@ def _way_on(
     random: Random,
 ) -> int:
     """Return the exit to a free node, or back to the stretch, that best faces the goal, or −1."""
-    points, headings, middle = town.points, town.headings, len(scratch.marks)
+    points, headings, middle = tables.points, tables.headings, len(scratch.marks)
     x = points[goal, 0] - points[node, 0]
     y = points[goal, 1] - points[node, 1]
     z = points[goal, 2] - points[node, 2]
     chance = wander * (math.sqrt(x * x + y * y + z * z) or 1.0) / 256
     dice, best_score, best = draw_bits(random), -np.inf, -1
-    for way in range(town.exit_starts[node], town.exit_starts[node + 1]):
-        head = town.exit_heads[way]
+    for way in range(tables.exit_starts[node], tables.exit_starts[node + 1]):
+        head = tables.exit_heads[way]
         place = scratch.marks[head] - base
         score = headings[way, 0] * x + headings[way, 1] * y + headings[way, 2] * z
-        if len(town.hops):  # then all points and headings are zero
-            score -= town.hops[goal, head]
         score += chance * np.int64(dice >> np.uint64(56))
         dice *= np.uint64(0x9E3779B97F4A7C15)
         free = (place < middle) & ((place >= 0) | (chain.degrees[head] == 0))
-        if free & (chain.edge_bits[town.exit_edges[way]] == 0) & (score > best_score):
+        if free & (chain.edge_bits[tables.exit_edges[way]] == 0) & (score > best_score):
             best_score, best = score, np.int64(way)  # type: ignore[assignment]
     return best

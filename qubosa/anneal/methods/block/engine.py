@@ -16,7 +16,7 @@ from qubosa.anneal.methods.block.chain import (
     price_nodes,
 )
 from qubosa.anneal.methods.block.detour import Scratch, draw_detour, new_scratch
-from qubosa.anneal.methods.block.town import Town, is_unmapped, town_of
+from qubosa.anneal.methods.block.tables import BlockTables, block_tables, is_unmapped
 from qubosa.anneal.methods.starts import random_bits, random_route
 from qubosa.anneal.randomness import HOPELESS, Random, draw_below, draw_uniform, new_random
 from qubosa.anneal.schedule import Schedule
@@ -35,9 +35,8 @@ LOOSE_END = 32
 # Detours aim at a goal, so they too would shorten a hot route. They get their lots, the ones under
 # DETOUR, only once T is under this share of a typical edge.
 DETOUR, DETOUR_HEAT = 20, 0.5
-# With no map, detours wait for this share, or else they pull the route to a way of few edges. The
-# lots under NEAR draw their block beside an edge that is on. That keeps a hot route taut, so that
-# it can cross the whole network.
+# With no map detours cannot aim, so they wait for this share, and the lots under NEAR draw their
+# block beside an edge that is on. That keeps a hot route taut, so that it can cross the network.
 NEAR, UNMAPPED_DETOUR_HEAT = 56, 0.125
 # Running sums drift, so a return to the same state must not count as a new best.
 DRIFT = 1e-12
@@ -68,7 +67,7 @@ class BlockEngine(Engine):
         self, model: Qubo, schedule: Schedule, seed: int, zero_below: float, start: str, moves: str
     ) -> None:
         network = model.network
-        self._arcs, self._town = network.arcs, town_of(network)
+        self._arcs, self._tables = network.arcs, block_tables(network)
         self._random = new_random(seed)
         bits = random_route(model, self._random) if start == "route" else random_bits(model, seed)
         self._chain = chain = new_chain(model, bits)
@@ -90,8 +89,8 @@ class BlockEngine(Engine):
         self.progress = new_progress(schedule.t0, length + model.penalty * faults)
 
     def advance(self, last_step: int) -> None:
-        tables = (self._arcs, self._town, self._rules, self._chain, self._scratch, self._record)
-        move_blocks(*tables, self.progress, self._random, last_step)
+        parts = (self._arcs, self._tables, self._rules, self._chain, self._scratch, self._record)
+        move_blocks(*parts, self.progress, self._random, last_step)
 
     def current_state(self) -> Bits:
         return self._record.bits.copy()
@@ -103,7 +102,7 @@ class BlockEngine(Engine):
 @kernel
 def move_blocks(
     arcs: Arcs,
-    town: Town,
+    tables: BlockTables,
     rules: BlockRules,
     chain: Chain,
     scratch: Scratch,
@@ -114,7 +113,7 @@ def move_blocks(
 ) -> None:
     progress, temperature = records[0], records[0].temperature
     for step in range(progress.step + 1, last_step + 1):
-        _take_step(arcs, town, rules, chain, scratch, record, progress, random, step, temperature)
+        _take_step(arcs, tables, rules, chain, scratch, record, progress, random, step, temperature)
         temperature *= rules.cooling_rate
         if temperature < rules.zero_below:
             temperature = 0.0
@@ -124,7 +123,7 @@ def move_blocks(
 @inlined
 def _take_step(
     arcs: Arcs,
-    town: Town,
+    tables: BlockTables,
     rules: BlockRules,
     chain: Chain,
     scratch: Scratch,
@@ -141,22 +140,22 @@ def _take_step(
         first, last = 0, _draw_street(arcs, chain, scratch, at_fault, random)
     elif lot < DETOUR and lit and temperature < rules.detours_below:
         edge = chain.lit.members[np.uint32(draw_below(random, lit))]
-        first, last = draw_detour(town, chain, scratch, edge, step, random)
+        first, last = draw_detour(tables, chain, scratch, edge, step, random)
         if first == last:
             return
     else:
         near = lot < rules.near_lots and lit > 0 and totals[FAULTS] == 0
-        block = _draw_block(town, chain, near, random)
+        block = _draw_block(tables, chain, near, random)
         if block < 0:
             return
-        first, last = town.block_starts[block], town.block_starts[block + 1] - 1
+        first, last = tables.block_starts[block], tables.block_starts[block + 1] - 1
         if totals[UNBROKEN]:
             side = draw_below(random, last - first)
-            first, last = write_bypass(arcs, town, chain, scratch, block, side)
+            first, last = write_bypass(arcs, tables, chain, scratch, block, side)
             if first == last:
                 return
         else:
-            nodes, edges = town.block_nodes, town.block_edges
+            nodes, edges = tables.block_nodes, tables.block_edges
 
     chance, longer = draw_uniform(random), price_edges(chain, edges, first, last)
     # The nodes can give back no more than they hold, which settles most moves of a cold run.
@@ -202,14 +201,14 @@ def _surely_fails(least_change: float, temperature: float, chance: float) -> boo
 
 
 @inlined
-def _draw_block(town: Town, chain: Chain, near: bool, random: Random) -> int:
+def _draw_block(tables: BlockTables, chain: Chain, near: bool, random: Random) -> int:
     """Return any block, or one beside an edge that is on, or −1 if there is none."""
     if not near:
-        count = len(town.block_starts) - 1
+        count = len(tables.block_starts) - 1
         return draw_below(random, count) if count else -1
     edge = chain.lit.members[draw_below(random, chain.lit.size[0])]
-    first, count = town.side_starts[edge], town.side_starts[edge + 1] - town.side_starts[edge]
-    return int(town.sides[first + draw_below(random, count)]) if count else -1
+    first, count = tables.side_starts[edge], tables.side_starts[edge + 1] - tables.side_starts[edge]
+    return int(tables.sides[first + draw_below(random, count)]) if count else -1
 
 
 @inlined

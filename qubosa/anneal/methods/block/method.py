@@ -5,7 +5,7 @@ import numpy as np
 from qubosa.anneal.engine import Engine
 from qubosa.anneal.method import EXTENSION, Method
 from qubosa.anneal.methods.block.engine import BlockEngine
-from qubosa.anneal.methods.block.town import closed_nodes, is_unmapped, town_of
+from qubosa.anneal.methods.block.tables import block_tables, closed_nodes, is_unmapped
 from qubosa.anneal.schedule import Cooling, Schedule
 from qubosa.checks import LARGEST_NUMBER
 from qubosa.qubo.model import Qubo
@@ -55,8 +55,8 @@ class Block(Method):
         return min(factor * heat, LARGEST_NUMBER)
 
     def cooling(self, model: Qubo) -> Cooling:
-        town = town_of(model.network)
-        block = len(town.block_edges) / len(town.block_starts)
+        tables = block_tables(model.network)
+        block = len(tables.block_edges) / len(tables.block_starts)
         work = max(WORK_PER_BIT * model.size / (STEP_OVERHEAD + block), FEWEST_STEPS)
         if is_unmapped(model.network):
             work *= UNMAPPED_PATIENCE

@@ -4,8 +4,6 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import shortest_path
 
 from qubosa.arrays import Flags, Floats, Indexes
 from qubosa.network.cycle_basis import CycleBasis, cycle_basis, short_cycles
@@ -20,7 +18,7 @@ MODEL_NODES, MODEL_EDGES = range(200, 2001), 3
 HUB_EDGES = 6
 
 
-class Town(NamedTuple):
+class BlockTables(NamedTuple):
     # Each edge's two nodes.
     ends: Indexes
     # Block k is the closed walk from block_starts[k] to block_starts[k + 1] − 1: its last node is
@@ -38,18 +36,16 @@ class Town(NamedTuple):
     # Each exit's direction and each node's position.
     headings: Floats
     points: Floats
-    # With no map, detours aim by this: the fewest edges between each two nodes. Else it is empty.
-    hops: np.ndarray
 
 
-_towns: WeakKeyDictionary[Network, Town] = WeakKeyDictionary()
+_kept: WeakKeyDictionary[Network, BlockTables] = WeakKeyDictionary()
 
 
-def town_of(network: Network) -> Town:
+def block_tables(network: Network) -> BlockTables:
     """Return the tables, which are made once and kept with the network."""
-    if network not in _towns:
-        _towns[network] = _survey(network)
-    return _towns[network]
+    if network not in _kept:
+        _kept[network] = _survey(network)
+    return _kept[network]
 
 
 def is_unmapped(network: Network) -> bool:
@@ -74,7 +70,7 @@ def blocks_of(network: Network) -> CycleBasis:
     return short_cycles(network, closed[network.tails] | closed[network.heads])
 
 
-def _survey(network: Network) -> Town:
+def _survey(network: Network) -> BlockTables:
     blocks = blocks_of(network)
     arcs, corners = network.arcs, blocks.corners(network)
     by_edge = np.argsort(blocks.edges, kind="stable")
@@ -94,22 +90,17 @@ def _survey(network: Network) -> Town:
         arcs.edges[exits],
     )
     headings = spans / np.where(lengths > 0, lengths, 1)
-    hops = np.zeros((0, 0), np.int16)
-    if is_unmapped(network):
-        hops = _count_hops(exit_starts, arcs.heads[exits])
-    return Town._make([*(table.astype(np.uint32) for table in tables), headings, points, hops])
-
-
-def _count_hops(starts: np.ndarray, heads: np.ndarray) -> np.ndarray:
-    size = len(starts) - 1
-    ways = csr_array((np.ones(len(heads)), heads, starts.astype(heads.dtype)), (size, size))
-    return np.minimum(shortest_path(ways, unweighted=True), size).astype(np.int16)
+    return BlockTables._make([*(table.astype(np.uint32) for table in tables), headings, points])
 
 
 def _points(network: Network) -> Floats:
     if network.space_points is not None:
         return network.space_points
-    # A drawing is slow to make. These graphs' detours find their way by chance, or by `hops`.
+    # A drawing is slow to make. These graphs' detours find their way by chance.
     if network.node_count <= SPRING_LAYOUT_LIMIT or is_unmapped(network):
         return np.zeros((network.node_count, 3))
     return to_space(network.positions, geographic=False)
+
+
+# Their released names.
+Town, town_of = BlockTables, block_tables
