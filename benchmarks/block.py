@@ -21,9 +21,9 @@ from qubosa.anneal.plan import Plan
 from qubosa.anneal.run import Run
 from qubosa.formatting import format_seconds
 from qubosa.study.pairs import far_pairs
-from qubosa.study.problem import Problem
+from qubosa.study.route.problem import RouteProblem
 
-Solver = Callable[[Problem, Settings], Result]
+Solver = Callable[[RouteProblem, Settings], Result]
 
 
 class Score(NamedTuple):
@@ -35,19 +35,19 @@ class Score(NamedTuple):
     ratio: float
 
 
-def automatic(problem: Problem, settings: Settings) -> Result:
+def automatic(problem: RouteProblem, settings: Settings) -> Result:
     return Run(problem.plan(settings)).finish()
 
 
 def changed(change: Callable[[Plan, float], dict[str, float]]) -> Solver:
-    def solve(problem: Problem, settings: Settings) -> Result:
+    def solve(problem: RouteProblem, settings: Settings) -> Result:
         values = change(problem.plan(settings), problem.optimum)
         return automatic(problem, replace(settings, **values))  # type: ignore[arg-type]
 
     return solve
 
 
-def quenched_once_whole(problem: Problem, settings: Settings) -> Result:
+def quenched_once_whole(problem: RouteProblem, settings: Settings) -> Result:
     """Keep the heat that joins the loose ends, and take all later steps at T = 0."""
     run = Run(problem.plan(settings))
     while not run.done and run.plan.model.decode(run.engine.current_state()).kind == "broken":
@@ -71,7 +71,7 @@ CHANGES: dict[str, Solver] = {
 def score(network: Network, pairs: int, solve: Solver = automatic) -> Score:
     rows: list[list[float]] = []
     for seed, ends in enumerate(islice(far_pairs(network), pairs)):
-        problem, settings = Problem(network, *ends), Settings("block", seed=seed)
+        problem, settings = RouteProblem(network, *ends), Settings("block", seed=seed)
         if seed == 0:
             automatic(problem, settings)  # compiles, and finds the network's blocks
         result, seconds = timed(solve, problem, settings)
@@ -123,7 +123,7 @@ def move_rows(data: Path | None, pairs: int) -> Iterator[str]:
     cases = [(1e-6, 10**6), (None, 10**4), (None, 10**5), (None, 10**6)]
     files = [data / file for file in (*TOWNS, WIDER)] if data else []
     for network in map(load_network, ["helsinki", *files]):
-        problems = [Problem(network, *ends) for ends in islice(far_pairs(network), pairs)]
+        problems = [RouteProblem(network, *ends) for ends in islice(far_pairs(network), pairs)]
         cells = []
         for t0, steps in cases:
             settings, gaps = (

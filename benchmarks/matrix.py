@@ -28,7 +28,7 @@ from qubosa.qubo.formulations import FORMULATIONS
 from qubosa.qubo.matrix_files import read_matrix_file
 from qubosa.qubo.penalty import paper_penalty
 from qubosa.study.pairs import far_pairs
-from qubosa.study.problem import Problem
+from qubosa.study.route.problem import RouteProblem
 
 SWEEPS, READS, LAPS = 1000, 64, 3
 SWEEP_COUNTS = (300, 1000, 10_000)
@@ -53,7 +53,7 @@ def matrix_rows(inputs: Inputs) -> Iterator[Row]:
         else:
             yield Row(f"`anneal_matrix`, {name}", MATRIX_TARGET, NO_DATA, None)
     for network in (load_network("helsinki"), *inputs.networks(CENTRO)):
-        problem = Problem(network, *next(far_pairs(network)))
+        problem = RouteProblem(network, *next(far_pairs(network)))
         penalties = (0.6 * problem.optimum, 3 * problem.optimum, paper_penalty(network))
         for name, kind in FORMULATIONS.items():
             matrices = [

@@ -10,11 +10,11 @@ from qubosa import QubosaError, build_qubo, load_network
 from qubosa.checks import whole_number
 from qubosa.formatting import format_number, format_seconds
 from qubosa.study.pairs import far_pairs
-from qubosa.study.problem import Problem
 from qubosa.study.quantum.chips import CHIPS, has_quantum_extra, load_chip
 from qubosa.study.quantum.embedding import Search
 from qubosa.study.quantum.noise import ANNEALERS, NoiseStudy
 from qubosa.study.quantum.program import make_program, precision_needed
+from qubosa.study.route.problem import RouteProblem
 from qubosa.study.sampler_comparison import INSTALL
 
 NOISES = (0.0, 0.01, 0.1)
@@ -34,7 +34,7 @@ COLUMNS = (
 )
 
 
-def measure(problem: Problem, formulation: str, args: argparse.Namespace) -> list[str]:
+def measure(problem: RouteProblem, formulation: str, args: argparse.Namespace) -> list[str]:
     model = build_qubo(problem.network, problem.source, problem.target, formulation=formulation)
     chip = load_chip(args.chip)
     embedding = Search(model, chip, args.deadline).wait()
@@ -83,7 +83,7 @@ def main(arguments: list[str] | None = None) -> None:
         whole_number("--deadline", args.deadline, least=1, most=10**6)
         print(f"| {' | '.join(COLUMNS)} |\n{'|---' * len(COLUMNS)}|")
         for network in map(load_network, args.networks):
-            problem = Problem(network, *next(far_pairs(network)))
+            problem = RouteProblem(network, *next(far_pairs(network)))
             for formulation in ("degree", "cycle"):
                 print(f"| {' | '.join(measure(problem, formulation, args))} |", flush=True)
     except QubosaError as error:

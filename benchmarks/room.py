@@ -29,7 +29,7 @@ from benchmarks.server import AppServer, offline_environment
 from benchmarks.student import PATIENCE_SECONDS, Student
 from qubosa import Network, load_network
 from qubosa.study.pairs import far_pairs
-from qubosa.study.problem import Problem
+from qubosa.study.route.problem import RouteProblem
 
 AREA = "helsinki"
 MOST_STUDENTS, MOST_ROUNDS = 100, 20
@@ -74,7 +74,7 @@ async def attend(
             shortest = json.loads(student.film)["figure"]["data"][0]["y"][0]
             if (
                 link != [*map(str, ends), str(number)]
-                or shortest != Problem(network, *ends).optimum
+                or shortest != RouteProblem(network, *ends).optimum
             ):
                 log.faults.append(f"Student {number} saw a state that was not theirs.")
         log.faults += student.errors

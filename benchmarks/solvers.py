@@ -18,7 +18,7 @@ from qubosa.anneal.methods import METHODS
 from qubosa.anneal.methods.multiplier import straight_line_scale
 from qubosa.clock import compute_clock
 from qubosa.study.pairs import cost_matrix, far_pairs
-from qubosa.study.problem import Problem, dijkstra_graph
+from qubosa.study.route.problem import RouteProblem, dijkstra_graph
 from qubosa.study.sampler_comparison import ANNEALER, TABU, Entrant, entrants_for
 from qubosa.study.statistics import Statistics, summarize_trials
 from qubosa.study.trials import Trial
@@ -50,7 +50,7 @@ class Standing(NamedTuple):
     slowest_seconds: float
 
 
-Solver = Callable[[Problem, int], Answer]
+Solver = Callable[[RouteProblem, int], Answer]
 
 
 def timed(function: Callable[..., Value], *arguments: Any, **options: Any) -> tuple[Value, float]:
@@ -65,7 +65,7 @@ def timed(function: Callable[..., Value], *arguments: Any, **options: Any) -> tu
 
 def race(network: Network, names: Sequence[str], pairs: int, runs: int) -> dict[str, Standing]:
     """Run Dijkstra and each named solver that can do the job, `runs` times on each far pair."""
-    problems = [Problem(network, *ends) for ends in islice(far_pairs(network), pairs)]
+    problems = [RouteProblem(network, *ends) for ends in islice(far_pairs(network), pairs)]
     solvers = {name: run for name, run in _solvers(network).items() if name in (DIJKSTRA, *names)}
     answers: dict[str, list[Answer]] = {name: [] for name in solvers}
     for solver in solvers.values():
@@ -78,7 +78,7 @@ def race(network: Network, names: Sequence[str], pairs: int, runs: int) -> dict[
     return {name: _standing(problems * runs, answers[name], baseline) for name in solvers}
 
 
-def _standing(problems: list[Problem], answers: list[Answer], baseline: float) -> Standing:
+def _standing(problems: list[RouteProblem], answers: list[Answer], baseline: float) -> Standing:
     trials, proofs = [], 0
     for seed, (problem, answer) in enumerate(zip(problems, answers, strict=True)):
         kind = "route" if math.isfinite(answer.cost) else "broken"
@@ -108,26 +108,26 @@ def _solvers(network: Network) -> dict[str, Solver]:
     return solvers | {one.label: partial(_entrant, one) for one in ENTRANTS if one in able}
 
 
-def _networkx(search: Callable[..., list[int]], problem: Problem, seed: int) -> Answer:
+def _networkx(search: Callable[..., list[int]], problem: RouteProblem, seed: int) -> Answer:
     graph, (source, target) = dijkstra_graph(problem.network), _end_indexes(problem)
     path, seconds = timed(search, graph, source, target)
     cost = nx.path_weight(graph, path, "weight") - problem.network.node_costs[target]
     return Answer(cost, seconds)
 
 
-def _scipy(matrix: Any, problem: Problem, seed: int) -> Answer:
+def _scipy(matrix: Any, problem: RouteProblem, seed: int) -> Answer:
     source, target = _end_indexes(problem)
     (costs, _), seconds = timed(csgraph.dijkstra, matrix, indices=source, return_predecessors=True)
     return Answer(costs[target] - problem.network.node_costs[target], seconds)
 
 
-def _ours(method: str, problem: Problem, seed: int, **options: str) -> Answer:
+def _ours(method: str, problem: RouteProblem, seed: int, **options: str) -> Answer:
     ends = problem.source, problem.target
     result, seconds = timed(solve, problem.network, *ends, method, seed, **options)
     return Answer(result.cost, seconds, result.proven)
 
 
-def _peer(sampler: Sampler, problem: Problem, seed: int) -> Answer:
+def _peer(sampler: Sampler, problem: RouteProblem, seed: int) -> Answer:
     """One read of our QUBO, with the automatic λ. Building it is left out of the peer's time."""
     model = build_qubo(problem.network, problem.source, problem.target)
     samples, seconds = timed(sampler, model.to_bqm(), PEER_SWEEPS, 1, seed)
@@ -135,10 +135,10 @@ def _peer(sampler: Sampler, problem: Problem, seed: int) -> Answer:
     return Answer(model.decode(state).cost, seconds)
 
 
-def _entrant(entrant: Entrant, problem: Problem, seed: int) -> Answer:
+def _entrant(entrant: Entrant, problem: RouteProblem, seed: int) -> Answer:
     trial = entrant.run(problem, seed)
     return Answer(problem.optimum * (1 + trial.gap) if trial.valid else math.inf, trial.seconds)
 
 
-def _end_indexes(problem: Problem) -> tuple[int, int]:
+def _end_indexes(problem: RouteProblem) -> tuple[int, int]:
     return problem.network.index_of(problem.source), problem.network.index_of(problem.target)

@@ -39,7 +39,7 @@ from qubosa.network.builder import Segment, StreetsBuilder
 from qubosa.network.snapping import distances_from
 from qubosa.network.streets import Streets
 from qubosa.study.pairs import far_pairs
-from qubosa.study.problem import Problem
+from qubosa.study.route.problem import RouteProblem
 
 CROP_SIZES = (50, 100, 200, 300, 400, 500, 600, 600)
 CROP_TRIES = 100
@@ -164,7 +164,7 @@ def _share_solved(network: Network, peer: Sampler) -> float:
     for seed, ends in enumerate(islice(far_pairs(network), PEER_PAIRS)):
         model = build_qubo(network, *ends, formulation="cycle")
         lowest = model.decode(peer(model.to_bqm(), PEER_SWEEPS, PEER_READS, seed).first.sample)
-        solved += Problem(network, *ends).gap(lowest.cost) == 0
+        solved += RouteProblem(network, *ends).gap(lowest.cost) == 0
     return solved / PEER_PAIRS
 
 

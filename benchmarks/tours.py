@@ -22,7 +22,7 @@ from qubosa.anneal.settings import Settings
 from qubosa.arrays import Floats
 from qubosa.formatting import format_table
 from qubosa.study.exact_tour import tour_cost
-from qubosa.study.tour_problem import TourProblem
+from qubosa.study.tour.problem import TourProblem
 
 RULES = {
     "two-way": (False, "length"),

@@ -11,16 +11,16 @@ from qubosa.ui.stage.screen import show_report, show_stage, show_viewer_choices
 from qubosa.ui.widgets import show_switch
 
 visit = open_page()
-visit.keep_up()
+route = visit.route
+route.keep_up()
 with st.sidebar, st.container(horizontal=True, gap="xsmall"):
-    show_end_buttons(visit)
+    show_end_buttons(route)
 next_run = show_controls(visit, on_stage=True)
 with st.sidebar:
     show_viewer_choices(visit.viewer)
-    if visit.method.proves:
-        about = "Each node's learned price. The source's is a lower bound on every route."
-        show_switch(visit.viewer, "show_prices", "Colour the multipliers", help=about)
+    if route.method.proves:
+        about = "Each node's guess at its distance to the target. The source's is a lower bound."
+        show_switch(visit.viewer, "show_multipliers", "Colour the multipliers", help=about)
 
-picture = route_picture(visit)
-show_stage(visit, picture, next_run)
-show_report(visit, picture, lambda result: show_figures(visit.require_problem(), result))
+show_stage(visit, route_picture(route), next_run)
+show_report(visit, lambda result: show_figures(route.require_problem(), result))

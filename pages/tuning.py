@@ -2,8 +2,9 @@
 
 import streamlit as st
 
+from qubosa.study.protocol import problem_type
 from qubosa.ui.controls import show_controls
-from qubosa.ui.navigation import ROUTE_PAGE, TOUR_PAGE
+from qubosa.ui.navigation import PROBLEM_PAGES
 from qubosa.ui.shell import open_page
 from qubosa.ui.tabs import choose_tab
 from qubosa.ui.text import show_error
@@ -12,33 +13,33 @@ from qubosa.ui.tuning.methods import show_methods
 from qubosa.ui.tuning.repeat import show_repeat
 from qubosa.ui.tuning.sweeping import show_patience, show_sweep
 from qubosa.ui.tuning.tuning import show_tuner
+from qubosa.ui.visit import PLAYBACKS
 from qubosa.ui.widgets import mirror
 
-FOR_BOTH = {
+FOR_ALL = {
     "Sweep a parameter": (show_sweep, "Which settings give good answers?"),
     "Run many times": (show_repeat, "How often do your sliders find the best answer?"),
 }
-FOR_ROUTES = {
+# These measure against the time of an exact solver.
+FOR_TIMED = {
     "Tune for me": (show_tuner, "Which settings find the shortest route soonest?"),
     "Compare methods": (show_methods, "Given the same compute time, how does each method do?"),
 }
-FOR_TOURS = {"Gap against steps": (show_patience, "Does slower cooling buy a shorter tour?")}
+FOR_UNTIMED = {"Gap against steps": (show_patience, "Does slower cooling buy a better answer?")}
 
-visit = open_page(touring=None)
+visit = open_page(kind=None)
 plan = show_controls(visit)
-studies = FOR_BOTH | (FOR_TOURS if visit.touring else FOR_ROUTES)
-problem = "Tour" if visit.touring else "Route"
+studies = FOR_ALL | (FOR_TIMED if problem_type(visit.kind).timed else FOR_UNTIMED)
 with st.container(horizontal=True, gap="medium"):
     st.segmented_control(
         "Problem",
-        ["Route", "Tour"],
-        format_func="On the {}".format,
+        list(PLAYBACKS),
+        format_func=lambda kind: f"On the {PLAYBACKS[kind].page}",
         required=True,
         label_visibility="collapsed",
-        **mirror("problem", problem, lambda name: setattr(visit, "touring", name == "Tour")),
+        **mirror("problem", visit.kind, lambda kind: setattr(visit, "kind", kind)),
     )
-    show_study, question = studies[choose_tab("Study", studies, key=f"study_{problem}")]
-
+    show_study, question = studies[choose_tab("Study", studies, key=f"study_{visit.kind}")]
 picture, side = st.container(key="tuning").columns([7, 3], gap="medium")
 with side:
     st.subheader(question, anchor=False)
@@ -51,7 +52,7 @@ else:
     with picture:
         show_study(visit, plan, side.container())
 side.page_link(
-    TOUR_PAGE if visit.touring else ROUTE_PAGE,
-    label=f"Watch a run on the {problem} page",
+    PROBLEM_PAGES[visit.kind],
+    label=f"Watch a run on the {visit.playback.page} page",
     icon=":material/play_arrow:",
 )

@@ -40,10 +40,13 @@ from .qubo.model import build_qubo as build_qubo
 from .qubo.sampling import sample as sample
 from .qubo.tour import TourQubo as TourQubo
 from .qubo.tour import build_tour_qubo as build_tour_qubo
-from .study.problem import shortest_route as shortest_route
+from .study.protocol import Problem as Problem
+from .study.route.problem import route_problem as route_problem
+from .study.route.problem import shortest_route as shortest_route
 from .study.sweep import Sweep as Sweep
 from .study.sweep import sweep as sweep
-from .study.tour_problem import shortest_tour as shortest_tour
+from .study.tour.problem import shortest_tour as shortest_tour
+from .study.tour.problem import tour_problem as tour_problem
 from .study.tuner import Tuner as Tuner
 from .study.tuner import tune as tune
 from .study.verdict import Verdict as Verdict

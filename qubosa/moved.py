@@ -1,9 +1,12 @@
-"""Modules that have moved since a release. Their old paths still import, as the same module."""
+"""Modules and names that have moved since a release. Their old paths still import."""
 
 import sys
+from functools import partial
 from importlib import import_module
-from importlib.machinery import ModuleSpec
+from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
+from pkgutil import resolve_name
 from types import ModuleType
+from typing import Any
 
 _READERS = "qubosa.network.readers"
 _PARSING = (
@@ -33,14 +36,51 @@ MOVED = {
     "qubosa.anneal.plain": "qubosa.anneal.python_engine",
     "qubosa.anneal.sweeps": "qubosa.anneal.matrix.kernels",
     "qubosa.anneal.temperatures": "qubosa.anneal.matrix.temperatures",
+    "qubosa.study.problem": "qubosa.study.route.problem",
+    "qubosa.study.tour_problem": "qubosa.study.tour.problem",
+    "qubosa.study.tour_verdict": "qubosa.study.tour.verdict",
+    "qubosa.ui.tour.round_trip": "qubosa.ui.tour.playback",
     "qubosa.study.outside": "qubosa.study.sampler_comparison",
 }
 
+# Module -> old name -> its new name, or its new place under qubosa as module:name.
+RENAMED = {
+    "anneal.methods.block.tables": {"Town": "BlockTables", "town_of": "block_tables"},
+    "anneal.methods.tour.chain": {"Town": "TourTables", "town_of": "tour_tables"},
+    "study.route.problem": {"Problem": "RouteProblem", "TIE": "study.verdict:TIE"},
+    "study.sampler_comparison": {"Comparison": "MethodComparison"},
+    "study.verdict": {
+        name: f"study.route.verdict:{name}" for name in ("judge", "describe_state", "SAME")
+    },
+    "study.diagnosis": {
+        name: f"study.route.diagnosis:{name}"
+        for name in ("diagnose", "local_minimum", "pays_two_penalties")
+    },
+    "ui.tour.playback": {"RoundTrip": "TourPlayback"},
+}
+
+
+def _old_name(module: str, name: str) -> object:
+    if new := RENAMED[module].get(name):
+        return resolve_name(f"qubosa.{new}" if ":" in new else f"qubosa.{module}:{new}")
+    raise AttributeError(f"module 'qubosa.{module}' has no attribute {name!r}")
+
+
+class _WithOldNames(SourceFileLoader):
+    def exec_module(self, module: ModuleType) -> None:
+        vars(module)["__getattr__"] = partial(_old_name, self.name.removeprefix("qubosa."))
+        super().exec_module(module)
+
 
 class OldPaths:
-    """The import hook: it finds and loads the names in `MOVED`, and no others."""
+    """The import hook: it loads the modules of `MOVED` and `RENAMED`, and no others."""
 
-    def find_spec(self, name: str, path: object, target: object = None) -> ModuleSpec | None:
+    def find_spec(self, name: str, path: Any, target: object = None) -> ModuleSpec | None:
+        if name.startswith("qubosa.") and name.removeprefix("qubosa.") in RENAMED:
+            spec = PathFinder.find_spec(name, path)
+            if spec and spec.origin:
+                spec.loader = _WithOldNames(name, spec.origin)
+            return spec
         return ModuleSpec(name, self) if name in MOVED else None  # type: ignore[arg-type]
 
     def create_module(self, spec: ModuleSpec) -> None:

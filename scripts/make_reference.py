@@ -15,6 +15,7 @@ PAGE = Path(__file__).parent.parent / "docs" / "reference.md"
 TOPICS = {
     "Networks": "load_network Network nearest_node locate crop synthetic_network list_areas",
     "Downloads": "download_area AreaRequest search_places",
+    "Problems": "Problem route_problem tour_problem",
     "Solving": "solve Result Verdict shortest_route",
     "The QUBO": "build_qubo Qubo Decoded sample anneal_matrix Samples",
     "Tours": "solve_tour Tour shortest_tour build_tour_qubo TourQubo random_stops read_stops",
@@ -24,6 +25,8 @@ TOPICS = {
     "Extending": "Method Cooling register_method Formulation register_formulation",
     "Errors": "QubosaError",
 }
+# The rest of these classes is what qubosa itself asks of them.
+ONLY_THESE = {"Problem": ("anneal", "sweep", "tune")}
 OPENING = """# Reference
 
 This page describes the names that `import qubosa` offers, and `help(qubosa.solve)` shows the same
@@ -78,7 +81,8 @@ def _describe(name: str, thing: Any) -> list[str]:
     owners = (
         [thing, *([Model] if issubclass(thing, Model) else [])] if inspect.isclass(thing) else []
     )
-    for member in dict.fromkeys(member for owner in owners for member in vars(owner)):
+    members = dict.fromkeys(member for owner in owners for member in vars(owner))
+    for member in ONLY_THESE.get(name, members):
         method: Any = getattr(thing, member, None)
         # A property or an alias does not carry the member's name.
         if getattr(method, "__name__", "") == member and member[0] != "_" and method.__doc__:

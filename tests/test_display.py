@@ -16,7 +16,7 @@ from qubosa import progress
 from qubosa.anneal.methods import METHODS
 from qubosa.anneal.run import Run
 from qubosa.anneal.trace import record
-from qubosa.study.problem import Problem
+from qubosa.study.route.problem import RouteProblem
 from tests.support import ROOT
 
 ENDS = 1380411608, 25345665
@@ -96,7 +96,7 @@ def test_a_saved_run_is_drawn_without_annealing(network, tmp_path, monkeypatch):
 
 
 def test_exports_are_those_of_the_released_calls(network, tmp_path):
-    result, problem = qubosa.solve(network, *ENDS), Problem(network, *ENDS)
+    result, problem = qubosa.solve(network, *ENDS), RouteProblem(network, *ENDS)
     for suffix, expected in {
         "geojson": qubosa.routes_to_geojson(problem, result),
         "GPX": qubosa.routes_to_gpx(problem, result),

@@ -8,12 +8,16 @@ import pytest
 PROGRAM = """
 import importlib, sys
 import qubosa
-from qubosa.moved import MOVED
+from qubosa.moved import MOVED, RENAMED
 
 assert not set(MOVED.values()) & set(sys.modules), "importing qubosa loaded a moved module"
 for old, new in MOVED.items():
     exec(f"import {old} as module")
     assert module is importlib.import_module(new) and module.__spec__.name == new, old
+
+for module, names in RENAMED.items():
+    for name in names:
+        exec(f"from qubosa.{module} import {name}")
 
 from qubosa.network.readers import content
 from qubosa.network.readers.ground import survey

@@ -1,6 +1,5 @@
 """A run as it will be made: every automatic value filled in."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any, Generic
 
@@ -17,10 +16,8 @@ from qubosa.anneal.settings import Settings
 from qubosa.checks import one_of
 from qubosa.errors import SettingError
 from qubosa.network.model import Network
-from qubosa.network.streets import NodeId
 from qubosa.qubo.formulations import FORMULATIONS
 from qubosa.qubo.model import AnyModel, Model, build_qubo
-from qubosa.qubo.tour import TourQubo, build_tour_qubo
 
 START_NAMES = {"route": "a random valid route", "bits": "random bits", "empty": "no bits"}
 
@@ -111,10 +108,6 @@ def plan_run(model: Any, settings: Any, *old: Any) -> Plan[Any]:
         model = replace(model, penalty=penalty)
     schedule = method.schedule(model, settings)
     return Plan(model, method, schedule, settings.seed, start, moves, given)
-
-
-def plan_tour(network: Network, stops: Iterable[NodeId], settings: Settings) -> Plan[TourQubo]:
-    return plan_run(build_tour_qubo(network, stops), settings)
 
 
 def default_method(network: Network, formulation: str | None = None) -> str:

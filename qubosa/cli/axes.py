@@ -6,7 +6,7 @@ from qubosa.anneal.settings import Settings
 from qubosa.checks import one_of
 from qubosa.cli.run_options import option_for
 from qubosa.errors import SettingError
-from qubosa.study.problem import Problem
+from qubosa.study.protocol import Problem
 from qubosa.study.sweep import PARAMETERS, Axes, spaced_values, suggested_range
 
 SUGGESTED_POINTS = 7

@@ -18,8 +18,8 @@ from qubosa.network.download.presets import QUERETARO
 from qubosa.network.loading import load_network
 from qubosa.network.snapping import locate
 from qubosa.study import paper
-from qubosa.study.problem import Problem
-from qubosa.study.verdict import judge
+from qubosa.study.route.problem import RouteProblem
+from qubosa.study.route.verdict import judge
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -89,7 +89,7 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
-def _problem(args: argparse.Namespace) -> Problem:
+def _problem(args: argparse.Namespace) -> RouteProblem:
     if (args.source is None) != (args.target is None):
         raise SettingError("Give both --from and --to, or neither.")
     area = default_area() if args.area is None else find_area(args.area)
@@ -98,10 +98,10 @@ def _problem(args: argparse.Namespace) -> Problem:
     network = load_network(area or args.area)
     if args.source is None:
         return paper.example_problem(network, area)
-    return Problem(network, locate(network, args.source), locate(network, args.target))
+    return RouteProblem(network, locate(network, args.source), locate(network, args.target))
 
 
-def _write_figures(folder: Path, problem: Problem, settings: Settings) -> None:
+def _write_figures(folder: Path, problem: RouteProblem, settings: Settings) -> None:
     from qubosa.views import paper as figures
 
     result = Run(problem.plan(settings)).finish()

@@ -11,7 +11,7 @@ from qubosa.cli.parser import accept_negative_coordinates
 from qubosa.export.summaries import describe_problem as describe_problem
 from qubosa.network.snapping import locate
 from qubosa.qubo.formulations import FORMULATIONS
-from qubosa.study.problem import Problem
+from qubosa.study.route.problem import RouteProblem
 
 
 def add_run_options(parser: argparse.ArgumentParser) -> None:
@@ -36,14 +36,14 @@ def add_schedule_options(add: Callable[..., object]) -> None:
     add("--seed", type=int, default=0, metavar="S", help="default: 0")
     add("--t0", type=float, metavar="T", help="the starting temperature")
     add("--alpha", type=float, metavar="A", help="the cooling rate, between 0 and 1")
-    add("--penalty", type=float, metavar="L", help="lambda, the price of a broken constraint")
+    add("--penalty", type=float, metavar="L", help="lambda, the cost of a broken constraint")
     add("--max-steps", type=float, metavar="N", help="the step limit")
     add("--t-min", type=float, metavar="T", help="the temperature at which cooling ends")
 
 
-def open_problem(args: argparse.Namespace) -> Problem:
+def open_problem(args: argparse.Namespace) -> RouteProblem:
     network = open_area(args)
-    return Problem(network, locate(network, args.source), locate(network, args.target))
+    return RouteProblem(network, locate(network, args.source), locate(network, args.target))
 
 
 def read_settings(args: argparse.Namespace) -> Settings:

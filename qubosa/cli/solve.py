@@ -12,14 +12,12 @@ from qubosa.anneal.trace import record
 from qubosa.cli.output import check_destination
 from qubosa.cli.run_options import add_run_options, open_problem, read_settings
 from qubosa.export.files import EXPORTS, QUBO_EXPORTS, export_run, suffix_of
-from qubosa.export.report import report_problem, report_run
 from qubosa.export.routes import require_map
 from qubosa.export.summaries import result_text
 from qubosa.export.text import strict_json
-from qubosa.export.tours import report_rivals
 from qubosa.network.snapping import end_notes
-from qubosa.study.answered import EitherProblem
-from qubosa.study.problem import Problem
+from qubosa.study.protocol import Problem
+from qubosa.study.route.problem import RouteProblem
 
 MAP_FORMATS = {".geojson": "GeoJSON", ".gpx": "GPX"}
 
@@ -59,9 +57,7 @@ def anneal(args: argparse.Namespace, plan: Plan[Any]) -> AnyResult:
     return replace(recording.result, stored_frames=recording.frames)
 
 
-def report(
-    args: argparse.Namespace, problem: EitherProblem, result: AnyResult, notes: list[str]
-) -> int:
+def report(args: argparse.Namespace, problem: Problem, result: AnyResult, notes: list[str]) -> int:
     """Write the files that were asked for, and print the result."""
     if args.save:
         result.save(args.save)
@@ -71,7 +67,7 @@ def report(
     return 0
 
 
-def _notes(args: argparse.Namespace, problem: Problem) -> list[str]:
+def _notes(args: argparse.Namespace, problem: RouteProblem) -> list[str]:
     network, source, target = problem.network, problem.source, problem.target
     return [
         *network.notes,
@@ -80,28 +76,23 @@ def _notes(args: argparse.Namespace, problem: Problem) -> list[str]:
     ]
 
 
-def check_files(args: argparse.Namespace, problem: EitherProblem) -> None:
+def check_files(args: argparse.Namespace, problem: Problem) -> None:
     for path in args.export:
         if (suffix := suffix_of(path, EXPORTS)) in MAP_FORMATS:
             require_map(problem.network, MAP_FORMATS[suffix])
-        if suffix in QUBO_EXPORTS and not isinstance(problem, Problem):
-            problem.model.require_matrix()
+        if suffix in QUBO_EXPORTS:
+            problem.plan(read_settings(args)).model.require_matrix()
     for path in filter(None, (args.save, *args.export)):
         check_destination(path, args)
 
 
-def _as_json(problem: EitherProblem, result: AnyResult, notes: list[str]) -> str:
+def _as_json(problem: Problem, result: AnyResult, notes: list[str]) -> str:
     verdict = problem.judge(result)
     document = {
-        **report_problem(result),
-        **report_run(problem, result),
-        **(_dijkstra(problem) if isinstance(problem, Problem) else report_rivals(problem, result)),
+        **problem.context(),
+        **problem.figures(result),
+        **problem.rival_figures(result),
         "verdict": verdict._asdict() | {"remedy": verdict.remedy and verdict.remedy._asdict()},
         "notes": notes,
     }
     return strict_json(document, indent=2)
-
-
-def _dijkstra(problem: Problem) -> dict[str, Any]:
-    route, seconds = problem.shortest
-    return {"dijkstra_cost": route.cost, "dijkstra_nodes": route.nodes, "dijkstra_seconds": seconds}

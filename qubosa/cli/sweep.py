@@ -25,12 +25,11 @@ from qubosa.errors import SettingError
 from qubosa.export.files import write_file
 from qubosa.export.summaries import method_note, study_text, tuning_table
 from qubosa.export.tables import rows_to_csv
-from qubosa.formatting import format_cost, format_seconds
+from qubosa.formatting import format_seconds
 from qubosa.progress import follow
-from qubosa.qubo.penalty import paper_penalty
 from qubosa.study.experiment import Experiment, refuse_oversized
-from qubosa.study.problem import Problem
-from qubosa.study.sampler_comparison import INSTALL, Comparison, entrants_for, is_installed
+from qubosa.study.route.problem import RouteProblem
+from qubosa.study.sampler_comparison import INSTALL, MethodComparison, entrants_for, is_installed
 from qubosa.study.sweep import DEFAULT_TIME_LIMIT, PARAMETERS, Sweep
 from qubosa.study.tuner import Tuner
 
@@ -95,7 +94,7 @@ def run(args: argparse.Namespace) -> int:
     return 0 if study.finished else 130
 
 
-def _sweep(args: argparse.Namespace, problem: Problem, settings: Settings) -> Study:
+def _sweep(args: argparse.Namespace, problem: RouteProblem, settings: Settings) -> Study:
     asked = DEFAULT_RUNS if args.runs is None else args.runs
     runs = whole_number("The number of runs", asked, least=1, most=10**9)
     axes = read_axes(args.vary or (), problem, settings)
@@ -109,19 +108,13 @@ def _sweep(args: argparse.Namespace, problem: Problem, settings: Settings) -> St
 
     notes = [method_note(experiment)]
     if "penalty" in axes:
-        threshold, total = (
-            format_cost(value, problem.network.unit)
-            for value in (problem.optimum / 2, paper_penalty(problem.network))
-        )
-        notes.append(
-            f"The model is right for λ above half the shortest route, {threshold}; Σc is {total}."
-        )
+        notes.append(problem.penalty_landmarks()[1])
     if not axes:
         notes.append(_describe_outcomes(experiment))
     return Study(experiment, list(axes or PARAMETERS), notes, finished)
 
 
-def _tune(args: argparse.Namespace, problem: Problem, settings: Settings) -> Study:
+def _tune(args: argparse.Namespace, problem: RouteProblem, settings: Settings) -> Study:
     tuner = Tuner(problem, settings, args.tune)
     _check_budget(args, "--tune", tuner.budget)
     finished = _follow(tuner.run())
@@ -131,7 +124,7 @@ def _tune(args: argparse.Namespace, problem: Problem, settings: Settings) -> Stu
     return Study(experiment, list(PARAMETERS), notes, finished, labels)
 
 
-def _compare(args: argparse.Namespace, problem: Problem, settings: Settings) -> Study:
+def _compare(args: argparse.Namespace, problem: RouteProblem, settings: Settings) -> Study:
     for field, value in asdict(settings).items():
         if value is not None and field != "seed":
             raise SettingError(
@@ -143,7 +136,7 @@ def _compare(args: argparse.Namespace, problem: Problem, settings: Settings) -> 
     if args.samplers:
         if not is_installed("dwave.samplers"):
             raise SettingError(f"--samplers needs dwave-samplers. {INSTALL} adds it.")
-        experiment = Comparison(problem, settings.seed, entrants_for(problem.network))
+        experiment = MethodComparison(problem, settings.seed, entrants_for(problem.network))
         columns, labels = [], experiment.labels
     _check_budget(args, "--compare", seconds_each * len(experiment.cases))
     refuse_oversized(problem, cases, len(cases), args.time_limit)

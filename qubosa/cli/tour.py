@@ -1,4 +1,4 @@
-"""`qubosa tour`: one round trip through many stops, beside its rivals."""
+"""`qubosa tour`: one tour through many stops, beside its rivals."""
 
 import argparse
 from pathlib import Path
@@ -11,11 +11,11 @@ from qubosa.cli.run_options import add_schedule_options, read_settings
 from qubosa.cli.solve import add_output_options, anneal, check_files, report
 from qubosa.network.readers.stop_files import Stops, read_stops
 from qubosa.network.stops import random_stops
-from qubosa.study.tour_problem import TourProblem
+from qubosa.study.tour.problem import TourProblem
 
 
 def add_parser(subparsers: "argparse._SubParsersAction[Any]") -> None:
-    about = "anneal a round trip through many stops, and compare it with the shortest"
+    about = "anneal a tour through many stops, and compare it with the shortest"
     parser = subparsers.add_parser("tour", help=about, description=about)
     add_area_options(parser)
     add = parser.add_mutually_exclusive_group(required=True).add_argument

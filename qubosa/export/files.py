@@ -4,38 +4,41 @@ import os
 from collections.abc import Callable, Collection
 from pathlib import Path
 
-from qubosa.anneal.result import AnyResult, Tour
+from qubosa.anneal.result import AnyResult
 from qubosa.checks import require_type
 from qubosa.errors import SettingError
 from qubosa.export.qubo_files import to_matrix_market, to_qbsolv
 from qubosa.export.routes import routes_to_geojson, routes_to_gpx
 from qubosa.export.saved_run import save_run
-from qubosa.export.tables import trace_to_csv
-from qubosa.export.tours import order_to_csv
+from qubosa.export.tables import rows_to_csv, trace_to_csv
 from qubosa.qubo.model import Model
-from qubosa.study.answered import EitherProblem, problem_of
+from qubosa.study.protocol import Problem, problem_of
 
 FileName = str | os.PathLike[str]
 
 
-def _map_page(problem: EitherProblem, result: AnyResult) -> str:
+def _map_page(problem: Problem, result: AnyResult) -> str:
     from qubosa.views.map_page import map_page  # folium is slow to import
 
     return map_page(problem, result)
 
 
+def _table(problem: Problem, result: AnyResult) -> str:
+    return rows_to_csv(problem.answer_rows(result)) or trace_to_csv(result)
+
+
 QUBO_EXPORTS = {".qubo": to_qbsolv, ".mtx": to_matrix_market}
-EXPORTS: dict[str, Callable[[EitherProblem, AnyResult], str]] = {
+EXPORTS: dict[str, Callable[[Problem, AnyResult], str]] = {
     ".geojson": routes_to_geojson,
     ".gpx": routes_to_gpx,
     ".html": _map_page,
-    ".csv": lambda _, result: (order_to_csv if isinstance(result, Tour) else trace_to_csv)(result),
+    ".csv": _table,
     ".qubo": lambda _, result: to_qbsolv(result.model),
     ".mtx": lambda _, result: to_matrix_market(result.model),
 }
 
 
-def export_run(result: AnyResult, name: FileName, problem: EitherProblem | None = None) -> None:
+def export_run(result: AnyResult, name: FileName, problem: Problem | None = None) -> None:
     write_file(name, EXPORTS[suffix_of(name, EXPORTS)](problem or problem_of(result), result))
 
 

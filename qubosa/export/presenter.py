@@ -9,9 +9,8 @@ from qubosa.export.summaries import summary
 from qubosa.network.model import Network
 from qubosa.qubo.decoding import Decoded
 from qubosa.qubo.model import Qubo
-from qubosa.study.answered import problem_of
+from qubosa.study.protocol import problem_of
 from qubosa.study.sweep import Sweep
-from qubosa.study.tour_problem import TourProblem
 from qubosa.study.verdict import Verdict
 from qubosa.views.charts import Chart
 from qubosa.views.entries_chart import entries_chart
@@ -49,10 +48,10 @@ def map_state(state: Decoded) -> "folium.Map":
 
 
 def plot_result(result: AnyResult, parts: bool) -> "Figure":
-    problem, rival = problem_of(result), "Dijkstra"
-    if isinstance(problem, TourProblem):
-        rival = "shortest tour" if problem.exact.known.proven else "lower bound"
-    chart = trace_chart(result.plan, result.frames, problem.optimum, parts=parts, rival=rival)
+    reference = problem_of(result).reference
+    chart = trace_chart(
+        result.plan, result.frames, reference.cost, parts=parts, rival=reference.name
+    )
     return _figure(chart, 560 if parts else 380)
 
 

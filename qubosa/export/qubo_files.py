@@ -6,7 +6,7 @@ from scipy import sparse
 
 from qubosa.checks import require_type
 from qubosa.export.text import one_line, plain_decimal
-from qubosa.qubo.model import Model, Qubo
+from qubosa.qubo.model import Model
 
 # Matrix Market allows 1,024 characters a line, and an escaped character takes up to ten.
 LONGEST_COMMENT = 100
@@ -84,16 +84,14 @@ def _entries(matrix: sparse.sparray) -> Iterator[tuple[int, int, float]]:
 
 
 def _comments(model: Model) -> list[str]:
-    network, kind, asked = model.network, "tour", {"bits": "place * stops + stop, each from 0"}
-    if isinstance(model, Qubo):
-        kind, asked = "shortest-path", {"source": str(model.source), "target": str(model.target)}
+    network, (kind, asked) = model.network, model.facts()
     facts = {
         "offset": repr(model.offset),
         "penalty": repr(model.penalty) if model.penalty else "",
         "formulation": model.formulation,
         "area": network.name,
         **asked,
-        "unit": network.unit,
+        "unit": model.unit,
         "credit": network.streets.credit.replace("©", "(c)"),
     }
     lines = [f"A {kind} QUBO from qubosa. Energy = x'Qx + offset."]

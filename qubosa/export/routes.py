@@ -10,23 +10,17 @@ import numpy as np
 from qubosa.anneal.result import AnyResult
 from qubosa.arrays import Floats
 from qubosa.errors import NetworkError
-from qubosa.export.report import report_problem, report_run
 from qubosa.export.text import one_line, plain_decimal, strict_json
 from qubosa.formatting import format_count
-from qubosa.network.geometry import unwrap_longitudes
+from qubosa.network.geometry import DEGREE_DECIMALS, wrapped
 from qubosa.network.model import Network
-from qubosa.network.streets import NodeId
-from qubosa.qubo.decoding import Decoded
-from qubosa.qubo.tour import TourState
-from qubosa.study.answered import EitherProblem, problem_and_result
-from qubosa.study.problem import DIJKSTRA, Problem
+from qubosa.study.drawing import way_figures
+from qubosa.study.protocol import Problem, problem_and_result
 
 GPX_NAMESPACE = "http://www.topografix.com/GPX/1/1"
-# A tenth of a millimetre. Later digits are only noise from moving a longitude by 360°.
-DEGREE_DECIMALS = 9
 
 
-def routes_to_geojson(problem: EitherProblem | AnyResult, result: AnyResult | None = None) -> str:
+def routes_to_geojson(problem: Problem | AnyResult, result: AnyResult | None = None) -> str:
     """Write the annealed route, Dijkstra's and the two ends for a GIS program.
 
     Parameters
@@ -49,25 +43,21 @@ def routes_to_geojson(problem: EitherProblem | AnyResult, result: AnyResult | No
     """
     problem, result = problem_and_result(problem, result)
     require_map(problem.network, "GeoJSON")
-    rival, _, shortest, about = _rival(problem)
-    annealed = report_run(problem, result) | {"verdict": problem.judge(result).headline}
-    exact = {
-        "valid": True,
-        "nodes": shortest.nodes,
-        "edges": len(shortest.route_edges),
-        "cost": shortest.cost,
-        **about,
-    }
+    run = problem.figures(result) | {"verdict": problem.judge(result).headline}
     parts = [
-        (role, _route_geometry(route), figures | {"streets": _street_names(route)})
-        for role, route, figures in (
-            ("annealed", result.decoded, annealed),
-            (rival, shortest, exact),
+        (
+            role,
+            _route_geometry(way),
+            way_figures(way) | (more or run) | {"streets": _street_names(way)},
         )
+        for role, _, way, more in problem.tracks(result)
     ]
-    parts += [(role, _point(point), more) for role, _, point, more in _waypoints(problem, result)]
-    common = report_problem(result)
-    common.pop("stops", None)
+    parts += [
+        (role, _point(_position(problem.network, node)), dict(more))
+        for role, _, node, more in problem.waypoints(result)
+    ]
+    # A long list would be repeated in every feature.
+    common = {key: one for key, one in problem.context().items() if not isinstance(one, tuple)}
     features = [
         {"type": "Feature", "geometry": geometry, "properties": {"role": role, **figures, **common}}
         for role, geometry, figures in parts
@@ -75,7 +65,7 @@ def routes_to_geojson(problem: EitherProblem | AnyResult, result: AnyResult | No
     return strict_json({"type": "FeatureCollection", "features": features})
 
 
-def routes_to_gpx(problem: EitherProblem | AnyResult, result: AnyResult | None = None) -> str:
+def routes_to_gpx(problem: Problem | AnyResult, result: AnyResult | None = None) -> str:
     """Write the annealed route, Dijkstra's and the two ends for a GPS program.
 
     Parameters
@@ -103,13 +93,10 @@ def routes_to_gpx(problem: EitherProblem | AnyResult, result: AnyResult | None =
 
     gpx = ElementTree.Element("gpx", version="1.1", creator="qubosa", xmlns=GPX_NAMESPACE)
     _label(ElementTree.SubElement(gpx, "metadata"), network.name, about.strip())
-    for role, node, point, more in _waypoints(problem, result):
-        name = f"{role} {more['place'] or 'skipped'}" if more else role
-        _label(_add_gpx_point(gpx, "wpt", point), name, f"Node {node}")
-    for name, route in (
-        (f"Annealed: {result.plan.label}", result.decoded),
-        _rival(problem)[1:3],
-    ):
+    for _, title, node, _ in problem.waypoints(result):
+        waypoint = _add_gpx_point(gpx, "wpt", _position(network, node))
+        _label(waypoint, title, f"Node {network.node_ids[node]}")
+    for _, name, route, _ in problem.tracks(result):
         if route.valid:
             track = ElementTree.SubElement(gpx, "trk")
             cost = f"{route.cost!r} {network.unit}".strip()
@@ -130,30 +117,11 @@ def require_map(network: Network, file_format: str) -> Network:
     return network
 
 
-def _rival(problem: EitherProblem) -> tuple[str, str, Decoded | TourState, dict[str, Any]]:
-    """Return the exact answer's role, its title, the answer itself, and what else to say of it."""
-    if isinstance(problem, Problem):
-        return "dijkstra", "Dijkstra", problem.shortest.route, {"method": DIJKSTRA}
-    best = problem.shortest
-    title = "Shortest tour" if best.proven else "The exact solver's tour, not proven"
-    return "exact", title, best.tour, {"order": best.order, "proven": best.proven}
+def _position(network: Network, node: int) -> list[float]:
+    return wrapped(network.positions[[node]])[0]
 
 
-def _waypoints(
-    problem: EitherProblem, result: AnyResult
-) -> list[tuple[str, NodeId, list[float], dict[str, Any]]]:
-    """Return the role, the node, the point and any more properties of each end or stop."""
-    network, named = problem.network, list[tuple[str, NodeId, dict[str, Any]]]()
-    if isinstance(problem, Problem):
-        named += [("source", result.model.source, {}), ("target", result.model.target, {})]
-    else:
-        places = {stop: place for place, stop in enumerate(result.decoded.order, start=1)}
-        named += [("stop", at, {"node": at, "place": places.get(at)}) for at in problem.stops]
-    points = wrapped(network.positions[[network.index_of(node) for _, node, _ in named]])
-    return [(role, node, at, more) for (role, node, more), at in zip(named, points, strict=True)]
-
-
-def _shape(route: Decoded | TourState) -> Floats:
+def _shape(route: Any) -> Floats:
     network, nodes = route.network, route.route_indexes
     streets = (
         network.edge_shape(edge, start=start)[1:]
@@ -162,19 +130,14 @@ def _shape(route: Decoded | TourState) -> Floats:
     return np.vstack([network.positions[nodes[0]], *streets])
 
 
-def _street_names(route: Decoded | TourState) -> list[str]:
+def _street_names(route: Any) -> list[str]:
     network = route.network
     segments = network.segments[route.route_edges] if route.valid else ()
     names = (network.streets.street_names[segment] for segment in segments)
     return [name for name, _ in groupby(filter(None, names))]
 
 
-def wrapped(points: Floats) -> list[list[float]]:
-    """A network's longitudes run on past ±180°, so that it can be drawn in one piece."""
-    return unwrap_longitudes(points, 0).round(DEGREE_DECIMALS).tolist()
-
-
-def _route_geometry(route: Decoded | TourState) -> dict[str, Any] | None:
+def _route_geometry(route: Any) -> dict[str, Any] | None:
     if not route.valid:
         return None
     shape = _shape(route)

@@ -11,9 +11,10 @@ from typing import Any
 import numpy as np
 
 from qubosa import __version__
-from qubosa.anneal.methods import METHODS, AbsentMethod
+from qubosa.anneal.method import KINDS
+from qubosa.anneal.methods import REGISTRY, AbsentMethod
 from qubosa.anneal.plan import Plan
-from qubosa.anneal.result import AnyResult, Result, Tour, result_type
+from qubosa.anneal.result import AnyResult, Result, result_type
 from qubosa.anneal.settings import Settings
 from qubosa.anneal.trace import Frame, Recording, pack_state, unpack_bits
 from qubosa.arrays import Bits
@@ -24,14 +25,10 @@ from qubosa.network.model import Network
 from qubosa.network.readers import MAX_FILE_BYTES
 from qubosa.network.readers.parsing.content import unpack
 from qubosa.network.readers.parsing.json_text import parse_json
-from qubosa.network.streets import NodeId
 from qubosa.network.travel_time import travel_times
 from qubosa.qubo.formulations import FORMULATIONS
 from qubosa.qubo.model import Model
-from qubosa.qubo.tour import TOUR, TourQubo
-from qubosa.study.answered import EitherProblem
-from qubosa.study.problem import Problem
-from qubosa.study.tour_problem import TourProblem
+from qubosa.study.protocol import Problem, problem_behind, read_problem
 
 FORMAT = "qubosa-run"
 VERSION = 1
@@ -91,7 +88,8 @@ def save_run(recording: AnyResult | Recording) -> bytes:
         "made_by": __version__,
         "directed": network.directed,
         "weight": network.weight,
-        **_question(result),
+        "kind": model.kind,
+        **problem_behind(model).document(),
         "settings": _settings_document(result.plan),
         "result": {
             "state": _to_base64(pack_state(model, result.state)),
@@ -139,26 +137,6 @@ def open_run(content: bytes | str | os.PathLike[str]) -> Recording:
         raise SavedRunError("The saved run is damaged: a field is missing or wrong.") from error
 
 
-def _question(result: AnyResult) -> dict[str, Any]:
-    model = result.model
-    if isinstance(result, Tour):
-        return {"kind": "tour", "stops": model.stop_indexes}
-    return {"kind": "route", "source": model.source_index, "target": model.target_index}
-
-
-def _read_question(network: Network, document: dict[str, Any]) -> EitherProblem:
-    def node(name: str, index: object) -> NodeId:
-        return network.node_ids[_count(name, index, network.node_count - 1)]
-
-    # Files from before there were tours name no kind.
-    kind = document.get("kind", "route")
-    if kind == "tour":
-        return TourProblem(network, (node("A stop", index) for index in document["stops"]))
-    if kind != "route":
-        raise SavedRunError("It is neither a route nor a tour. Update qubosa to open it.")
-    return Problem(network, *(node(f"The {end}", document[end]) for end in ("source", "target")))
-
-
 def _settings_document(plan: Plan) -> dict[str, Any]:
     """Leave out the default moves, so that a qubosa without that setting can open the file."""
     entry = asdict(plan.settings)
@@ -168,7 +146,7 @@ def _settings_document(plan: Plan) -> dict[str, Any]:
 
 
 def _frame_document(frame: Frame) -> dict[str, Any]:
-    prices = frame.multipliers
+    multipliers = frame.multipliers
     return {
         "step": frame.step,
         "temperature": frame.temperature,
@@ -178,7 +156,9 @@ def _frame_document(frame: Frame) -> dict[str, Any]:
         "accepted": frame.accepted,
         "lower_bound": frame.lower_bound,
         "state": _to_base64(frame.packed_state),
-        "multipliers": None if prices is None else _to_base64(prices.astype(_MULTIPLIER).tobytes()),
+        "multipliers": None
+        if multipliers is None
+        else _to_base64(multipliers.astype(_MULTIPLIER).tobytes()),
     }
 
 
@@ -226,7 +206,7 @@ def _rebuild(document: dict[str, Any]) -> Recording:
     settings = _read_settings(document)
     streets = storage.from_document(document["network"])
     network = Network(streets, directed=_flag(document["directed"]), weight=document["weight"])
-    problem = _read_question(network, document)
+    problem = read_problem(network, document)
     result = _read_result(problem.plan(settings), document["result"])
     frames = [_read_frame(result, entry) for entry in document["frames"]]
     frames[-1] = replace(frames[-1], best_energy=result.energy)
@@ -240,12 +220,12 @@ def _rebuild(document: dict[str, Any]) -> Recording:
 def _read_settings(document: dict[str, Any]) -> Settings:
     entry = dict(document["settings"])
     name = entry["method"]
-    if isinstance(name, str) and name not in METHODS and entry["formulation"] != TOUR:
+    if isinstance(name, str) and name not in REGISTRY.get(document.get("kind", "route"), [name]):
         entry["method"] = absent = AbsentMethod(name[:LONGEST_NAME])
         absent.proves = document["result"]["lower_bound"] is not None
         absent.starts = (entry["start"],) if entry.get("start") else ()
         entry.pop("moves", None)
-    if isinstance(written := entry["formulation"], str) and written not in (*FORMULATIONS, TOUR):
+    if isinstance(written := entry["formulation"], str) and written not in (*FORMULATIONS, *KINDS):
         raise SavedRunError(
             f"Its bits are those of a formulation called {written[:LONGEST_NAME]!r}. "
             "Register that first, since only its code can read them."
@@ -305,7 +285,7 @@ def _check_order(result: AnyResult, frames: list[Frame]) -> None:
         raise SavedRunError("Its frames do not run in order up to its last step.")
 
 
-def _check_claims(problem: EitherProblem, result: AnyResult, frames: list[Frame]) -> None:
+def _check_claims(problem: Problem, result: AnyResult, frames: list[Frame]) -> None:
     """A proof cannot be checked without running again, but what it would imply can."""
     method, bound = result.plan.method, result.lower_bound
     bounds = [bound, *(frame.lower_bound for frame in frames)]
@@ -332,7 +312,7 @@ def _from_base64(text: str, length: int) -> bytes:
 
 def _bits(text: str, model: Model) -> Bits:
     length = (model.size + 7) // 8
-    if isinstance(model, TourQubo):
+    if model.few_bits_on:
         length = min(length, len(base64.b64decode(text)))
     return unpack_bits(_from_base64(text, length), model.size)
 

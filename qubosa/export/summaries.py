@@ -3,11 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
-from qubosa.anneal.methods import METHODS
-from qubosa.anneal.methods.tour.method import TOUR_METHODS
+from qubosa.anneal.methods import REGISTRY
 from qubosa.anneal.result import AnyResult, Result
 from qubosa.export.text import one_line
-from qubosa.export.tours import tour_rows
 from qubosa.formatting import (
     format_cooling_rate,
     format_cost,
@@ -18,33 +16,24 @@ from qubosa.formatting import (
 )
 from qubosa.network.model import Network
 from qubosa.network.summary import summarize
-from qubosa.qubo.decoding import Decoded
-from qubosa.qubo.model import Qubo
-from qubosa.qubo.tour import TourQubo
-from qubosa.study.answered import EitherProblem, problem_of
+from qubosa.qubo.model import Model
 from qubosa.study.experiment import Experiment
-from qubosa.study.problem import DIJKSTRA, Problem
+from qubosa.study.protocol import Problem, problem_behind, problem_of
 from qubosa.study.statistics import Statistics
 from qubosa.study.sweep import PARAMETERS, Sweep
-from qubosa.study.tour_problem import TourProblem
 from qubosa.study.tuner import STARTING_POINT, Tuner
-from qubosa.study.verdict import describe_state
 
 _FIGURES = ("Runs", "Success (95%)", "Valid", "Mean gap", "One run", "TTS 0.99", "R 0.99 (95%)")
-_TOUR_KINDS = {"tour": "a tour", "skips": "stops skipped", "broken": "no tour"}
 
 
-def summary(subject: Network | Qubo | TourQubo | AnyResult | Sweep | Tuner) -> str:
+def summary(subject: Network | Model | AnyResult | Sweep | Tuner) -> str:
     match subject:
         case Network():
             return network_text(subject)
-        case Qubo():
-            return _qubo_text(subject)
-        case TourQubo():
-            rows = [("Variables", f"{subject.size:,}, one for each stop and place")]
-            rows.append(("Penalty λ", format_cost(subject.penalty, subject.network.unit)))
-            rows.append(("Offset", format_cost(subject.offset, subject.network.unit)))
-            return f"{describe_problem(subject)}\n{format_table(rows)}"
+        case Model():
+            problem, offset = problem_behind(subject), format_cost(subject.offset, subject.unit)
+            rows = [*problem.model_rows(subject), ("Offset", offset)]
+            return f"{describe_problem(problem)}\n{format_table(rows)}"
         case Result():
             return result_text(problem_of(subject), subject, subject.model.network.notes)
         case Sweep():
@@ -54,10 +43,8 @@ def summary(subject: Network | Qubo | TourQubo | AnyResult | Sweep | Tuner) -> s
             return study_text(experiment, list(PARAMETERS), notes, labels)
 
 
-def describe_problem(problem: EitherProblem | Qubo | TourQubo) -> str:
-    if isinstance(problem, TourProblem | TourQubo):
-        return one_line(f"{problem.network.name}: a tour of {len(problem.stops)} stops")
-    return one_line(f"{problem.network.name}: from {problem.source} to {problem.target}")
+def describe_problem(problem: Problem) -> str:
+    return one_line(problem.title)
 
 
 def network_text(network: Network) -> str:
@@ -73,27 +60,12 @@ def network_text(network: Network) -> str:
     return "\n".join(lines)
 
 
-def _qubo_text(model: Qubo) -> str:
-    unit, variables = model.network.unit, model.variables
-    rows = [
-        ("Formulation", model.formulation),
-        ("Variables", f"{model.size:,} ({variables.describe_variables()})"),
-        ("Entries of Q", f"{model.matrix.count_nonzero():,} that are not zero"),
-        ("Penalty λ", format_cost(model.penalty, unit) if variables.has_penalty else "none"),
-        ("Offset", format_cost(model.offset, unit)),
-    ]
-    return f"{describe_problem(model)}\n{format_table(rows)}"
-
-
-def result_text(problem: EitherProblem, result: AnyResult, notes: Sequence[str]) -> str:
+def result_text(problem: Problem, result: AnyResult, notes: Sequence[str]) -> str:
     verdict = problem.judge(result)
-    rivals = (
-        _route_rows(problem, result) if isinstance(problem, Problem) else tour_rows(problem, result)
-    )
     paragraphs = [
         describe_problem(problem),
-        format_table(rivals),
-        format_table(_run_rows(result)),
+        format_table(problem.rival_table(result)),
+        format_table(_run_rows(problem, result)),
         "\n".join(filter(None, (verdict.headline, verdict.explanation, verdict.advice))),
         "\n".join(f"Note: {one_line(note)}" for note in notes),
         one_line(problem.network.streets.credit),
@@ -101,35 +73,11 @@ def result_text(problem: EitherProblem, result: AnyResult, notes: Sequence[str])
     return "\n\n".join(filter(None, paragraphs))
 
 
-def _route_rows(problem: Problem, result: Result) -> Sequence[Sequence[str]]:
-    return [
-        ("", "Cost", "Edges", "Gap", "Compute time"),
-        ("Annealed", *_route_cells(problem, result.decoded), format_seconds(result.seconds)),
-        (
-            "Dijkstra",
-            *_route_cells(problem, problem.shortest.route),
-            format_seconds(problem.shortest.seconds),
-        ),
-    ]
-
-
-def _route_cells(problem: Problem, route: Decoded) -> tuple[str, str, str]:
-    if not route.valid:
-        return "no route", "–", "–"
-    gap = format_share(problem.gap(route.cost))
-    return format_cost(route.cost, problem.network.unit), f"{len(route.route_edges):,}", gap
-
-
-def _run_rows(result: AnyResult) -> list[tuple[str, str]]:
+def _run_rows(problem: Problem, result: AnyResult) -> list[tuple[str, str]]:
     model = result.model
 
-    def describe(state: Any) -> str:
-        if isinstance(model, TourQubo):
-            return _TOUR_KINDS[state.kind]
-        return describe_state(Problem.of(result), state)
-
     def amount(value: float) -> str:
-        return format_cost(value, model.network.unit)
+        return format_cost(value, model.unit)
 
     rows = [
         ("Method", result.plan.label),
@@ -144,7 +92,7 @@ def _run_rows(result: AnyResult) -> list[tuple[str, str]]:
     ]
     if (result.state != result.final_state).any():
         rows[-1:] = [
-            (title, f"energy {amount(state.energy)}, {describe(state)}")
+            (title, f"energy {amount(state.energy)}, {problem.describe_state(state)}")
             for title, state in (("Best state", result.decoded), ("Final state", result.final))
         ]
     if result.lower_bound is not None:
@@ -180,30 +128,18 @@ def study_text(
     for case, settings in enumerate(experiment.cases):
         if statistics := experiment.statistics(case):
             used = problem.plan(settings).settings
-            values = (_format_setting(column, getattr(used, column)) for column in columns)
+            values = (
+                _format_setting(problem.kind, column, getattr(used, column)) for column in columns
+            )
             rows.append([*labels[case : case + 1], *values, *_figures(statistics)])
     doubts = (f"Note: {one_line(note)}" for note in problem.network.notes)
-    footer = "\n".join([*notes, _baseline(problem), *doubts])
+    footer = "\n".join([*notes, problem.reference_note(), *doubts])
     return "\n\n".join([describe_problem(problem), format_table(rows), footer])
 
 
-def _baseline(problem: EitherProblem) -> str:
-    if isinstance(problem, TourProblem):
-        least = format_cost(problem.optimum, problem.network.unit)
-        if problem.exact.known.proven:
-            return f"The shortest tour costs {least}."
-        return f"There is no proof yet, so gaps are measured to the lower bound, {least}."
-    timing = problem.dijkstra_timing
-    return (
-        f"The shortest route costs {format_cost(problem.optimum, problem.network.unit)}. R is TTS "
-        f"over {format_seconds(timing.mean_seconds)}, the mean of {timing.runs} calls of "
-        f"{DIJKSTRA}."
-    )
-
-
-def _format_setting(name: str, value: Any) -> str:
+def _format_setting(kind: str, name: str, value: Any) -> str:
     if name == "method":
-        return (METHODS.get(value) or TOUR_METHODS[value]).label
+        return REGISTRY[kind][value].label
     if value is None:
         return "none"
     return format_cooling_rate(value) if name == "alpha" else format_number(value, 4)

@@ -8,6 +8,8 @@ from qubosa.arrays import Floats
 
 # The radius that osmnx uses, so that our lengths and its lengths agree.
 EARTH_RADIUS_M = 6_371_009.0
+# A tenth of a millimetre. Later digits are only noise from moving a longitude by 360°.
+DEGREE_DECIMALS = 9
 
 
 def haversine(start: Floats, end: Floats) -> Floats:
@@ -37,3 +39,8 @@ def unwrap_longitudes(points: Floats, reference: float) -> Floats:
     """Shift longitudes by whole turns to lie within 180° of `reference`."""
     turns = np.round((points[:, 0] - reference) / 360)
     return np.column_stack([points[:, 0] - 360 * turns, points[:, 1]])
+
+
+def wrapped(points: Floats) -> list[list[float]]:
+    """A network's longitudes run on past ±180°, so that it can be drawn in one piece."""
+    return unwrap_longitudes(points, 0).round(DEGREE_DECIMALS).tolist()

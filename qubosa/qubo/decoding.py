@@ -15,9 +15,11 @@ from qubosa.network.streets import NodeId
 if TYPE_CHECKING:
     import folium
 
+VALID_KINDS = ("route", "tour", "valid")
+
 
 class Reading:
-    """What the state of a route and that of a tour have in common."""
+    """What the states of all problems have in common."""
 
     kind: str
     length_energy: float
@@ -25,7 +27,7 @@ class Reading:
 
     @property
     def valid(self) -> bool:
-        return self.kind in ("route", "tour")
+        return self.kind in VALID_KINDS
 
     @property
     def energy(self) -> float:

@@ -45,13 +45,17 @@ class Model(Summarised):
         return (self.formulation,)
 
     @property
+    def unit(self) -> str:
+        return self.network.unit
+
+    @property
     def typical_cost(self) -> float:
         """What one small change to a state costs: the scale of the temperatures."""
         return self.network.typical_cost
 
     def rewritten(self, formulation: str, penalty: float | None) -> Self:
         """Return the same problem in one of its `formulations`. A λ of None is automatic."""
-        return self if penalty is None else replace(self, penalty=penalty)  # type: ignore[type-var]
+        return replace(self, penalty=penalty or self.penalty)  # type: ignore[type-var]
 
     @property
     def size(self) -> int:
@@ -88,6 +92,18 @@ class Model(Summarised):
         return dimod.BinaryQuadraticModel.from_numpy_vectors(
             self.matrix.diagonal(), (pairs.row, pairs.col, pairs.data), self.offset, dimod.BINARY
         )
+
+    def require_matrix(self) -> None:
+        """Raise a SettingError if Q is too large to write out."""
+
+    @property
+    def entry_count(self) -> int:
+        """About how many entries Q has, without building it."""
+        return self.size
+
+    def facts(self) -> tuple[str, dict[str, str]]:
+        """Return what it is a QUBO of, and what a reader of Q must know, for a file's comments."""
+        raise NotImplementedError
 
     def plot(self) -> "Figure":
         """Return a plotly figure of Q: its numbers if it is small, or else where they lie."""
@@ -217,6 +233,9 @@ class Qubo(Model):
         """Say what a state is. Takes bits in order, or another sampler's {index: bit} mapping."""
         return self.variables.decode(self._as_bits(state), self.penalty)
 
+    def facts(self) -> tuple[str, dict[str, str]]:
+        return "shortest-path", {"source": str(self.source), "target": str(self.target)}
+
     def encode(self, nodes: Sequence[NodeId]) -> Bits:
         """Return the bits of the walk through these nodes."""
         require_type("The walk", nodes, Iterable, "a list of node ids")
@@ -258,7 +277,7 @@ def build_qubo(
     source, target
         The ids of the nodes where the route starts and ends.
     penalty
-        λ, the price of a broken constraint. None takes a safe value from a route that is found
+        λ, the cost of a broken constraint. None takes a safe value from a route that is found
         without looking at costs.
     formulation
         What the bits mean: "degree" (the paper's: nodes and edges), "flow" (each direction of

@@ -1,4 +1,4 @@
-"""A round trip through many stops as a QUBO (Lucas, 2014). This is our extension of the paper."""
+"""A tour through many stops as a QUBO (Lucas, 2014). This is our extension of the paper."""
 
 import math
 from collections.abc import Iterable
@@ -86,9 +86,16 @@ class TourQubo(Model):
     def require_matrix(self) -> None:
         if (count := len(self.table)) > MOST_STOPS_IN_MATRIX:
             raise SettingError(
-                f"For {count} stops, Q would have {2 * count**3 / 1e6:,.0f} million entries. "
+                f"For {count} stops, Q would have {self.entry_count / 1e6:,.0f} million entries. "
                 f"Flips, samplers and exports of Q take at most {MOST_STOPS_IN_MATRIX} stops."
             )
+
+    @property
+    def entry_count(self) -> int:
+        return 2 * len(self.table) ** 3
+
+    def facts(self) -> tuple[str, dict[str, str]]:
+        return TOUR, {"bits": "place * stops + stop, each from 0"}
 
     def encode(self, order: Iterable[NodeId]) -> Bits:
         """Return the bits of the tour that visits all the stops in this order."""
@@ -195,7 +202,7 @@ def _legs(at_places: np.ndarray) -> np.ndarray:
 def build_tour_qubo(
     network: Network, stops: Iterable[NodeId], penalty: float | None = None
 ) -> TourQubo:
-    """Write the search for the shortest round trip through many stops as a QUBO.
+    """Write the search for the shortest tour through many stops as a QUBO.
 
     Parameters
     ----------

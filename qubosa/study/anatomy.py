@@ -11,7 +11,7 @@ from qubosa.network.builder import Segment, StreetsBuilder
 from qubosa.network.model import Network
 from qubosa.qubo.degree import degree_constraints
 from qubosa.qubo.model import Qubo
-from qubosa.study.problem import Problem
+from qubosa.study.route.problem import RouteProblem
 
 MOST_ENUMERATED_BITS = 16
 
@@ -24,7 +24,7 @@ class Landscape(NamedTuple):
     violations: Ints
 
 
-def five_node_problem() -> Problem:
+def five_node_problem() -> RouteProblem:
     """Return a graph with three close routes, small enough to list all 2,048 states."""
     builder = StreetsBuilder("Five nodes")
     places = {"s": (0.0, 1.0), "a": (1.3, 2.0), "b": (1.9, 0.0), "c": (2.9, 2.0), "t": (4.0, 1.0)}
@@ -32,17 +32,17 @@ def five_node_problem() -> Problem:
         builder.add_node(node, place)
     for ends, cost in {"sa": 3, "sb": 6, "ab": 2, "ac": 5, "bt": 3, "ct": 2}.items():
         builder.add_segment(Segment(ends[0], ends[1], cost))
-    return Problem(Network(builder.build(geographic=False)), "s", "t")
+    return RouteProblem(Network(builder.build(geographic=False)), "s", "t")
 
 
-def with_short_names(problem: Problem) -> Problem:
+def with_short_names(problem: RouteProblem) -> RouteProblem:
     """Call the ends s and t and number the rest, unless the ids already fit on a drawing."""
     network = problem.network
     if all(len(str(node)) <= 3 for node in network.node_ids):
         return problem
     ends = {problem.source: "s", problem.target: "t"}
     names = tuple(ends.get(node, str(number)) for number, node in enumerate(network.node_ids, 1))
-    return Problem(
+    return RouteProblem(
         Network(replace(network.streets, node_ids=names), weight=network.weight), "s", "t"
     )
 

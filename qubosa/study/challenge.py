@@ -6,12 +6,12 @@ from itertools import product
 from statistics import fmean
 from typing import NamedTuple
 
-from qubosa.anneal.methods.tour.chain import TourEngine, town_of
+from qubosa.anneal.methods.tour.chain import TourEngine, tour_tables
 from qubosa.anneal.schedule import Schedule
 from qubosa.network.loading import load_network
 from qubosa.network.stops import random_stops
 from qubosa.study.exact_tour import tour_cost
-from qubosa.study.tour_problem import TourProblem
+from qubosa.study.tour.problem import TourProblem
 
 AREA, STOPS, DRAW = "helsinki", 80, 1
 STEPS, RUNS = 40_000, 24
@@ -50,16 +50,16 @@ class Challenge:
         problem = self.problem
         while not problem.exact.known.proven:
             yield from (0.0 for _ in problem.exact.rounds(60))
-        town = town_of(problem.model.table, PENALTY)
+        tables = tour_tables(problem.model.table, PENALTY)
         for done, choice in enumerate(choices):
             # Not after the last, or a finished try would queue again only to say so.
             if done:
                 yield done / len(choices)
             if choice not in self.scores:
                 # Bare engines: a Run would spend as long on planning and decoding as on its steps.
-                runs = [TourEngine(town, choice.schedule, seed) for seed in range(RUNS)]
+                runs = [TourEngine(tables, choice.schedule, seed) for seed in range(RUNS)]
                 for run in runs:
                     run.advance(STEPS)
                 # The last tour counts, not the best on the way, so a run that ends hot loses.
-                lengths = (tour_cost(town.table, run.ring.order.tolist()) for run in runs)
+                lengths = (tour_cost(tables.table, run.ring.order.tolist()) for run in runs)
                 self.scores[choice] = problem.gap(fmean(lengths))

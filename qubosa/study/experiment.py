@@ -9,9 +9,6 @@ from dataclasses import asdict
 from functools import partial
 from itertools import islice
 from pkgutil import resolve_name
-from typing import Generic
-
-from typing_extensions import TypeVar
 
 from qubosa import __version__
 from qubosa.anneal.settings import Settings
@@ -19,9 +16,8 @@ from qubosa.checks import positive_number
 from qubosa.errors import ServiceError, SettingError
 from qubosa.formatting import format_count, format_seconds
 from qubosa.study.pace import measure_pace
-from qubosa.study.problem import AnyProblem, Problem
+from qubosa.study.protocol import Problem
 from qubosa.study.statistics import Statistics, summarize_trials
-from qubosa.study.tour_problem import TourProblem
 from qubosa.study.trials import Trial, nth_run, run_trial, run_trials
 
 PROBED_CASES = 12
@@ -33,13 +29,10 @@ MOST_PENDING_BATCHES = 1024
 ASK_VERSION = partial(resolve_name, "qubosa:__version__")
 
 
-SomeProblem = TypeVar("SomeProblem", bound=AnyProblem, default=Problem)
-
-
-class Experiment(Generic[SomeProblem]):
+class Experiment:
     """Collects trials for each case. It can be read at any time while it fills."""
 
-    def __init__(self, problem: SomeProblem, cases: Sequence[Settings]) -> None:
+    def __init__(self, problem: Problem, cases: Sequence[Settings]) -> None:
         self.problem = problem
         self.cases = tuple(cases)
         self.trials: list[list[Trial]] = [[] for _ in self.cases]
@@ -53,11 +46,9 @@ class Experiment(Generic[SomeProblem]):
         return summarize_trials(trials, self.problem.baseline_seconds) if trials else None
 
     def judged(self, case: int) -> list[Trial]:
-        """Return a case's trials. A tour's gap follows the bound, which may have risen since."""
-        trials, problem = list(self.trials[case]), self.problem
-        if isinstance(problem, TourProblem):
-            return [t._replace(gap=problem.gap(t.energy)) if t.valid else t for t in trials]
-        return trials
+        """Return a case's trials. Gaps follow the reference, which may have improved since."""
+        gap = self.problem.gap
+        return [t._replace(gap=gap(t.energy)) if t.valid else t for t in list(self.trials[case])]
 
     def add_trial(self, case: int) -> Trial:
         trial = run_trial(self.problem, nth_run(self.cases[case], len(self.trials[case])))
@@ -88,6 +79,10 @@ class Experiment(Generic[SomeProblem]):
 
     def fill_on(self, executor: Executor | None, runs: int) -> Iterator[float]:
         """Do as `fill_in_parallel`, yielding the share done. Closing it cancels the rest."""
+        if not (executor is None or callable(getattr(executor, "submit", None))):
+            raise SettingError(
+                f"The executor must be a concurrent.futures.Executor, not {executor!r}."
+            )
         if executor is None:
             with ThreadPoolExecutor(os.cpu_count()) as threads:
                 yield from self.fill_on(threads, runs)
@@ -154,7 +149,7 @@ def require_same_version(*versions: str) -> None:
         )
 
 
-def estimate_seconds(problem: AnyProblem, cases: Sequence[Settings]) -> float:
+def estimate_seconds(problem: Problem, cases: Sequence[Settings]) -> float:
     """Return the mean compute time of one run. Cases of like length share a short probe."""
     # Every case counts its own steps: a single long one can outweigh all the others.
     plans = sorted(map(problem.plan, cases), key=lambda plan: plan.schedule.steps)
@@ -169,7 +164,7 @@ def estimate_seconds(problem: AnyProblem, cases: Sequence[Settings]) -> float:
 
 
 def refuse_oversized(
-    problem: AnyProblem, sample: Sequence[Settings], trials: int, limit: float
+    problem: Problem, sample: Sequence[Settings], trials: int, limit: float
 ) -> None:
     """Raise a SettingError if `trials` runs like the sample would compute for over `limit` s."""
     seconds = trials * estimate_seconds(problem, sample)

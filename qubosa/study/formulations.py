@@ -8,7 +8,7 @@ from qubosa.arrays import Bits
 from qubosa.qubo.cycle import Cycle
 from qubosa.qubo.decoding import Decoded
 from qubosa.qubo.model import Qubo, build_qubo
-from qubosa.study.problem import Problem
+from qubosa.study.route.problem import RouteProblem
 
 COMPARED = ("degree", "flow", "cycle")
 
@@ -19,7 +19,7 @@ class Flip(NamedTuple):
     change: float
 
 
-def compared_models(problem: Problem, penalty: float | None) -> list[Qubo]:
+def compared_models(problem: RouteProblem, penalty: float | None) -> list[Qubo]:
     network, ends = problem.network, (problem.source, problem.target)
     return [
         build_qubo(network, *ends, None if name == Cycle.name else penalty, formulation=name)
@@ -33,7 +33,7 @@ def coefficient_range(model: Qubo) -> tuple[float, float] | None:
     return (float(sizes.min()), float(sizes.max())) if len(sizes) else None
 
 
-def switch_off(problem: Problem, model: Qubo, place: int) -> Flip | None:
+def switch_off(problem: RouteProblem, model: Qubo, place: int) -> Flip | None:
     """From the shortest route, make the cheapest single flip that switches off its nth edge.
 
     None if no bit does that: in the cycle formulation, an edge that every route must take.

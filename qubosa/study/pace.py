@@ -10,7 +10,7 @@ from qubosa.anneal.schedule import Schedule, cooling_rate
 from qubosa.anneal.settings import Settings
 from qubosa.anneal.warm_up import warm_up_for
 from qubosa.clock import compute_clock
-from qubosa.study.problem import AnyProblem
+from qubosa.study.protocol import Problem
 
 PROBE_STEPS = 20_000
 # Single flips take a few sweeps to leave their random start, where nearly every flip is accepted.
@@ -35,7 +35,7 @@ class Pace(NamedTuple):
         return self.setup_seconds + self.step_seconds * min(steps, plan.last_step)
 
 
-def measure_pace(problem: AnyProblem, settings: Settings) -> Pace:
+def measure_pace(problem: Problem, settings: Settings) -> Pace:
     """Make a short run like the one that these settings ask for."""
     warm_up_for(problem.plan(settings))
     began = compute_clock()

@@ -12,7 +12,7 @@ from qubosa.qubo.formulations import FORMULATIONS
 from qubosa.qubo.model import build_qubo
 from qubosa.qubo.sampling import decode_samples
 from qubosa.study.experiment import Experiment
-from qubosa.study.problem import Problem
+from qubosa.study.route.problem import RouteProblem
 from qubosa.study.trials import Trial
 
 INSTALL = "pip install dimod dwave-samplers dwave-graphs minorminer"
@@ -34,7 +34,7 @@ class Entrant(NamedTuple):
     def label(self) -> str:
         return f"{self.sampler} on {self.formulation}"
 
-    def run(self, problem: Problem, seed: int) -> Trial:
+    def run(self, problem: RouteProblem, seed: int) -> Trial:
         """Make one read. Building the model is left out of the time."""
         from dwave.samplers import SimulatedAnnealingSampler, TabuSampler
 
@@ -77,10 +77,12 @@ def entrants_for(network: Network) -> list[Entrant]:
     ]
 
 
-class Comparison(Experiment):
+class MethodComparison(Experiment):
     """Every method with its automatic values, `flip` on the cycle formulation, and the entrants."""
 
-    def __init__(self, problem: Problem, seed: int, entrants: Sequence[Entrant]) -> None:
+    problem: RouteProblem
+
+    def __init__(self, problem: RouteProblem, seed: int, entrants: Sequence[Entrant]) -> None:
         cases = {
             METHODS[name].label: Settings(name, seed=seed) for name in methods_for(problem.network)
         }

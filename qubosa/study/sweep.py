@@ -11,20 +11,17 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from qubosa.anneal.method import SLIDERS
-from qubosa.anneal.methods.tour.method import short_leg
 from qubosa.anneal.schedule import MAX_STEPS, cooling_rate
-from qubosa.anneal.settings import Settings, given_settings
+from qubosa.anneal.settings import Settings
 from qubosa.checks import LARGEST_NUMBER, one_of, positive_number, whole_number
 from qubosa.display import Summarised, presenter
 from qubosa.errors import SettingError
 from qubosa.network.model import Network
 from qubosa.network.streets import NodeId
-from qubosa.progress import follow
-from qubosa.qubo.penalty import paper_penalty
-from qubosa.study.experiment import Experiment, SomeProblem, refuse_oversized
+from qubosa.study.experiment import Experiment, refuse_oversized
 from qubosa.study.pace import measure_pace
-from qubosa.study.problem import AnyProblem, Problem
-from qubosa.study.tour_problem import TourProblem
+from qubosa.study.protocol import DEFAULT_TIME_LIMIT, Problem
+from qubosa.study.route.problem import RouteProblem
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -32,12 +29,11 @@ if TYPE_CHECKING:
 
 PARAMETERS = {**SLIDERS, "max_steps": "Step limit"}
 MOST_POINTS = 1000
-DEFAULT_TIME_LIMIT = 3600.0
 
 Axes = Mapping[str, Sequence[float]]
 
 
-class Sweep(Summarised, Experiment[SomeProblem]):
+class Sweep(Summarised, Experiment):
     """The measurements of a grid of settings. `sweep` makes one, and printing it gives a table.
 
     Attributes
@@ -57,7 +53,7 @@ class Sweep(Summarised, Experiment[SomeProblem]):
     """
 
     def __init__(
-        self, problem: SomeProblem, settings: Settings, axes: Axes, runs: int, time_limit: float
+        self, problem: Problem, settings: Settings, axes: Axes, runs: int, time_limit: float
     ) -> None:
         if not isinstance(axes, Mapping) or not 1 <= len(axes) <= 2:
             raise SettingError(
@@ -155,29 +151,17 @@ def sweep(
     >>> study.table()["p_success"].tolist()
     [0.0, 1.0]
     """
-    if not (executor is None or callable(getattr(executor, "submit", None))):
-        raise SettingError(f"The executor must be a concurrent.futures.Executor, not {executor!r}.")
-    study = Sweep(
-        Problem(network, source, target),
-        given_settings(settings, values),
-        axes,
-        runs,
-        time_limit,
+    return RouteProblem(network, source, target).sweep(
+        axes, runs=runs, settings=settings, executor=executor, time_limit=time_limit, **values
     )
-    follow(study.fill_on(executor, study.runs), "Sweeping")
-    return study
 
 
-def suggested_range(problem: AnyProblem, settings: Settings, parameter: str) -> tuple[float, float]:
+def suggested_range(problem: Problem, settings: Settings, parameter: str) -> tuple[float, float]:
     """Return the ends of a range in which this parameter's effect shows."""
     if one_of("A swept parameter", parameter, PARAMETERS) == "t0":
         return _t0_range(problem, settings)
-    if parameter == "penalty" and isinstance(problem, TourProblem):
-        return short_leg(problem.model.table) / 2, problem.model.penalty
     if parameter == "penalty":
-        optimum = problem.optimum or problem.network.typical_cost
-        high = max(2 * paper_penalty(problem.network), 8 * optimum)
-        return min(optimum, LARGEST_NUMBER) / 8, min(high, LARGEST_NUMBER)
+        return problem.penalty_range()
     # The sweep replaces this parameter's value, so one that was set by hand has no say.
     blank: dict[str, Any] = {parameter: None}
     settings = replace(settings, **blank)
@@ -194,7 +178,7 @@ def suggested_range(problem: AnyProblem, settings: Settings, parameter: str) -> 
     return cooling_rate(schedule.t0, end, fastest), cooling_rate(schedule.t0, end, slowest)
 
 
-def _t0_range(problem: AnyProblem, settings: Settings) -> tuple[float, float]:
+def _t0_range(problem: Problem, settings: Settings) -> tuple[float, float]:
     """Run from a quench to far hotter than the method needs."""
     plan = problem.plan(replace(settings, t0=None, t_min=None))
     low = max(plan.cold_below / 100, 2 * (settings.t_min or 0))

@@ -11,15 +11,15 @@ import numpy as np
 
 from qubosa.anneal.schedule import cooling_rate
 from qubosa.anneal.settings import Settings, given_settings
-from qubosa.anneal.warm_up import warm_up
+from qubosa.anneal.warm_up import warm_up_for
 from qubosa.checks import positive_number, require_type
 from qubosa.display import Summarised
 from qubosa.network.model import Network
 from qubosa.network.streets import NodeId
-from qubosa.progress import follow
 from qubosa.study.experiment import Experiment
 from qubosa.study.pace import measure_pace
-from qubosa.study.problem import Problem
+from qubosa.study.protocol import Problem
+from qubosa.study.route.problem import RouteProblem
 from qubosa.study.statistics import summarize_trials
 from qubosa.study.trials import nth_run
 
@@ -65,8 +65,8 @@ class Tuner(Summarised):
         search, problem = self.search, self.search.problem
         plans = [problem.plan(settings) for settings in search.cases]
         # Neither compiling nor finding the answer to judge by comes out of the budget.
-        warm_up(plans[0].method.name)
-        _ = problem.optimum
+        warm_up_for(plans[0])
+        _ = problem.reference
         began = time.monotonic()
         pace = measure_pace(problem, max(plans, key=lambda plan: plan.last_step).settings)
         shares = [pace.seconds_for(plan) / self.budget for plan in plans]
@@ -151,9 +151,7 @@ def tune(
     >>> tuner.winner.t0 > 0
     True
     """
-    tuner = Tuner(Problem(network, source, target), given_settings(settings, values), seconds)
-    follow(tuner.run(), "Tuning")
-    return tuner
+    return RouteProblem(network, source, target).tune(seconds, settings=settings, **values)
 
 
 def _candidates(problem: Problem, settings: Settings) -> Iterator[Settings]:

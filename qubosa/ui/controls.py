@@ -1,16 +1,14 @@
 """The sidebar: the area, the method and the rarer settings."""
 
-from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from qubosa.anneal.method import SLIDERS, Method
-from qubosa.anneal.methods import METHODS
+from qubosa.anneal.method import SLIDERS
+from qubosa.anneal.methods import REGISTRY, usable_formulations
 from qubosa.anneal.methods.block.method import Block
 from qubosa.anneal.methods.flip.paper import Paper
-from qubosa.anneal.methods.tour.method import TOUR_METHODS
 from qubosa.anneal.plan import START_NAMES, Plan
 from qubosa.anneal.settings import MOVES
 from qubosa.errors import QubosaError
@@ -49,17 +47,17 @@ def show_controls(visit: Visit, *, on_stage: bool = False) -> Plan | QubosaError
         if not on_stage:
             show_area_choice(visit)
         _one_way_choice(visit)
-        _method_choice(playback, TOUR_METHODS if visit.touring else METHODS)
-        if visit.set_aside and not visit.touring:
-            st.info(plain(visit.set_aside[1]))
+        _method_choice(playback)
+        if playback.method_note:
+            st.info(plain(playback.method_note))
         if not on_stage:
             show_sliders(playback, [st.container(key="sliders")] * len(SLIDERS))
         # No tooltips here: one would cover the slider above it.
         with st.container(horizontal=True):
             if not on_stage:
                 st.button("Automatic", on_click=playback.make_automatic)
-            if not visit.touring:
-                st.button("Paper's values", on_click=visit.use_method, args=(Paper.name,))
+            if Paper.name in REGISTRY[playback.kind]:
+                st.button("Paper's values", on_click=playback.use_method, args=(Paper.name,))
         with st.container():
             if plan:
                 _schedule_note(plan)
@@ -101,10 +99,10 @@ def _one_way_choice(visit: Visit) -> None:
         )
 
 
-def _method_choice(playback: Playback, methods: Mapping[str, Method[Any]]) -> None:
+def _method_choice(playback: Playback) -> None:
     method = playback.method
     # A saved run's method may be unknown here.
-    methods = {**methods, method.name: method}
+    methods = {**REGISTRY[playback.kind], method.name: method}
     st.selectbox(
         "Method",
         sorted(methods, key=lambda name: name != Block.name),
@@ -142,7 +140,7 @@ def _set(playback: Playback, name: str, value: object) -> None:
 
 
 def _schedule_note(plan: Plan) -> None:
-    amount = partial(format_cost, unit=plain(plan.model.network.unit), digits=3)
+    amount = partial(format_cost, unit=plain(plan.model.unit), digits=3)
     steps = format_count(plan.schedule.steps, "step")
     note = f"Ends at T = {amount(plan.schedule.final_temperature)} after {steps}."
     if plan.never_cools:
@@ -203,15 +201,15 @@ def _more_settings(visit: Visit, plan: Plan | None) -> None:
                 lambda weight: visit.use_rules(directed=network.directed, weight=weight),
             ),
         )
-    if len(method.formulations) > 1 and not (network.directed or visit.touring):
+    if plan and len(formulations := usable_formulations(method, plan.model)) > 1:
         st.radio(
             "Formulation",
-            method.formulations,
+            formulations,
             format_func=lambda name: FORMULATIONS[name].title,
             help="One-way streets always use the flow formulation.",
             **mirror(
                 "formulation",
-                chosen.formulation or method.formulations[0],
+                plan.model.formulation,
                 lambda value: playback.change(formulation=value, penalty=None),
             ),
         )

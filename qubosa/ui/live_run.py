@@ -1,11 +1,10 @@
 """A run in the background, whose frames can be read while it computes."""
 
-from qubosa.anneal.methods import METHODS
+from qubosa.anneal.methods import REGISTRY
 from qubosa.anneal.plan import Plan
 from qubosa.anneal.run import Run
 from qubosa.anneal.trace import Frame, Recorder, Recording
 from qubosa.qubo.formulations import FORMULATIONS
-from qubosa.qubo.tour import TOUR
 from qubosa.ui.jobs import start_job
 from qubosa.ui.run_process import record_apart
 from qubosa.ui.workers import LIVE, Job, Work
@@ -56,7 +55,7 @@ class LiveRun:
 def _can_go_apart(plan: Plan) -> bool:
     """There a run cannot be stopped or watched, and a user's own code is unknown."""
     method, model = plan.method, plan.model
-    ours = method.name in (*METHODS.built_in, TOUR)
+    ours = method.name in REGISTRY[model.kind].built_in
     quick = plan.last_step * method.step_seconds < QUICK_SECONDS
     small = model.network.node_count <= MOST_NODES_APART
-    return ours and model.formulation in (*FORMULATIONS.built_in, TOUR) and quick and small
+    return ours and model.formulation in (*FORMULATIONS.built_in, model.kind) and quick and small

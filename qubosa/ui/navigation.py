@@ -18,6 +18,7 @@ PAGES = {
     "pages/quantum.py": ("Quantum", "memory"),
     "pages/paper.py": ("Paper", "article"),
 }
+PROBLEM_PAGES = {"route": ROUTE_PAGE, "tour": TOUR_PAGE}
 # The others fold into a menu.
 PAGES_IN_THE_BAR = 4
 READY = "navigation_ready"

@@ -1,12 +1,14 @@
 """One problem's settings and runs in one browser tab, whatever kind of problem it is."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import combinations
-from typing import Any
+from typing import Any, ClassVar
 
 from qubosa.anneal.method import SLIDERS, Method
+from qubosa.anneal.methods import REGISTRY
 from qubosa.anneal.plan import Plan
 from qubosa.anneal.schedule import MAX_STEPS
 from qubosa.anneal.settings import Settings
@@ -14,6 +16,7 @@ from qubosa.anneal.trace import Frame, Recording, retimed
 from qubosa.errors import EndsError, QubosaError
 from qubosa.network.model import Network
 from qubosa.study.diagnosis import Remedy
+from qubosa.ui.areas import OpenArea
 from qubosa.ui.live_run import LiveRun
 from qubosa.ui.workers import Job
 from qubosa.views.film import Film
@@ -31,7 +34,7 @@ class Viewer:
     """How a tab shows its runs."""
 
     speed: str = "Normal"
-    show_prices: bool = False
+    show_multipliers: bool = False
     show_parts: bool = False
     presenting: bool = False
     # Whether a change of the problem or its settings starts a run.
@@ -51,12 +54,17 @@ class Study:
 
 
 class Playback(ABC):
+    # A key of `Model.kind`, the title of its page, and the parameters that mark a link as its own.
+    kind: ClassVar[str]
+    page: ClassVar[str]
+    link_keys: ClassVar[tuple[str, ...]]
     # Why no run can be planned while there is no problem.
     missing: str
-    network: Network
 
-    def __init__(self, viewer: Viewer, settings: Settings) -> None:
-        self.viewer, self.settings = viewer, settings
+    def __init__(
+        self, viewer: Viewer, area: OpenArea, network: Network, settings: Settings
+    ) -> None:
+        self.viewer, self.area, self.network, self.settings = viewer, area, network, settings
         self.problem: Any = None
         # Values that the user did not choose. They only keep a slider from following another.
         self._held: dict[str, Any] = {}
@@ -77,10 +85,41 @@ class Playback(ABC):
         self.wants_example = True
         # Why the last click or typed place was not taken.
         self.hint = ""
+        self.open_example()
+
+    @abstractmethod
+    def open_example(self) -> None:
+        """Take up the problem that these streets open on."""
+
+    @abstractmethod
+    def use_network(self, network: Network) -> None:
+        """Keep the problem under other rules for the same streets."""
+
+    @abstractmethod
+    def adopt(self, problem: Any) -> None:
+        """Ask a saved run's question, on the streets that are open."""
+
+    @abstractmethod
+    def link(self) -> dict[str, object]: ...
+
+    @abstractmethod
+    def follow_link(self, parameters: Mapping[str, str]) -> None: ...
+
+    def use_area(self, area: OpenArea, network: Network) -> None:
+        self.area, self.network = area, network
+        self.forget_values()
+        self.open_example()
+        self.wants_example = True
 
     @property
-    @abstractmethod
-    def method(self) -> Method[Any]: ...
+    def method(self) -> Method[Any]:
+        methods = REGISTRY[self.kind]
+        return methods[self.settings.method or next(iter(methods))]
+
+    @property
+    def method_note(self) -> str:
+        """Why the app chose another method than the user did."""
+        return ""
 
     @property
     @abstractmethod
@@ -145,6 +184,9 @@ class Playback(ABC):
         self.anneal()
 
     def make_automatic(self) -> None:
+        self.forget_values()
+
+    def forget_values(self) -> None:
         self._held = {}
         self.change(**dict.fromkeys(FITTED))
 

@@ -80,7 +80,7 @@ def serve() -> None:
         network, request = pickle.load(requests)
         plan = _loads(request, [load_network(network)])
         recording, film = Recorder(Run(plan)).finish(), Film(plan)
-        film.batch(recording.frames, all_again=False, prices=False)
+        film.batch(recording.frames, all_again=False, multipliers=False)
         pickle.dump(_dumps((recording, film), _shared(plan)), replies)
         replies.flush()
 

@@ -20,11 +20,11 @@ CROWD = 5
 _visits: WeakSet[Visit] = WeakSet()
 
 
-def open_page(*, own_link: bool = False, touring: bool | None = False) -> Visit:
+def open_page(*, own_link: bool = False, kind: str | None = "route") -> Visit:
     """Begin a page. Return the tab's visit, made from its link if the tab is new.
 
-    A page with its `own_link` writes the address bar itself. `touring` says whether the page is
-    about the tour or the route; with None, it stays with the one that was open.
+    A page with its `own_link` writes the address bar itself. `kind` is that of the page's
+    problem; with None, it stays with the one that was open.
     """
     if READY not in st.session_state:
         # On a cold server, a link to a page runs that page without app.py.
@@ -33,14 +33,15 @@ def open_page(*, own_link: bool = False, touring: bool | None = False) -> Visit:
     compiler()
     if "visit" not in st.session_state:
         with st.spinner("Opening the area…"):
-            st.session_state["visit"] = visit_from_link(st.query_params.to_dict(), bool(touring))
+            st.session_state["visit"] = visit_from_link(
+                st.query_params.to_dict(), kind=kind or "route"
+            )
         _visits.add(st.session_state["visit"])
         if len(_visits) >= CROWD:
             start_processes()
     visit: Visit = st.session_state["visit"]
     visit.collect()
-    if touring is not None:
-        visit.touring = touring
+    visit.kind = kind or visit.kind
     parameters = link_parameters(visit)
     if not own_link and st.query_params.to_dict() != parameters:
         st.query_params.from_dict(parameters)

@@ -8,11 +8,9 @@ from typing import Any
 import streamlit as st
 
 from qubosa.anneal.method import SLIDERS
-from qubosa.anneal.methods.tour.method import short_leg
 from qubosa.anneal.plan import Plan
 from qubosa.anneal.settings import Settings
 from qubosa.formatting import format_cooling_rate, format_cost, format_count
-from qubosa.qubo.tour import TourQubo
 from qubosa.ui.playback import Playback
 from qubosa.ui.text import plain
 from qubosa.ui.widgets import round_numbers, stepped_slider
@@ -48,18 +46,13 @@ def show_sliders(playback: Playback, places: Sequence[Any]) -> None:
 
 def slider_stops(problem: Any, plan: Plan[Any]) -> dict[str, list[float]]:
     """Put the middle of each slider near the value at which runs begin to fail."""
-    method, model, used = plan.method, plan.model, plan.settings
+    method, used = plan.method, plan.settings
     blank = Settings(method.name, start=used.start, formulation=used.formulation, moves=used.moves)
     own = fitted = problem.plan(blank)
     if method.fitted_version:
         fitted = problem.plan(replace(blank, method=method.fitted_version))
     t0, fall = fitted.schedule.t0, 1 - fitted.schedule.alpha
-    if isinstance(model, TourQubo):
-        leg = short_leg(model.table)
-        least, most = leg / 2, 3 * leg
-    else:
-        route = model.known_cost or model.network.typical_cost
-        least, most = route / 100, 5 * route
+    least, most = problem.penalty_slider(plan)
     falls = round_numbers(min(fall / 30, 1 - own.schedule.alpha), min(3000 * fall, 0.6))
     return {
         "t0": round_numbers(t0 / 250, max(4 * t0, own.schedule.t0)),
@@ -72,4 +65,4 @@ def _meaning(plan: Plan, name: str) -> str:
     if name == "alpha":
         halving = int(float(f"{plan.schedule.halving_steps:.2g}"))
         return f"T halves in {format_count(halving, 'step')}."
-    return "Heat allows worse moves." if name == "t0" else "The price of a broken rule."
+    return "Heat allows worse moves." if name == "t0" else "The cost of a broken rule."

@@ -9,8 +9,8 @@ from streamlit.delta_generator import DeltaGenerator
 
 from qubosa.arrays import Bits
 from qubosa.qubo.model import Qubo
-from qubosa.study.problem import Problem
-from qubosa.study.verdict import describe_state
+from qubosa.study.route.problem import RouteProblem
+from qubosa.study.route.verdict import describe_state
 from qubosa.ui.browser_files import BROWSER_FOLDER, browser_component
 from qubosa.views.switchboard import formula_html, graph_svg
 
@@ -47,7 +47,7 @@ def show_picture(html: str, *, key: str, on_pick: Callable[[int], None] = lambda
 
 
 def show_switchboard(
-    problem: Problem, model: Qubo, controls: DeltaGenerator, *, lesson: bool = False
+    problem: RouteProblem, model: Qubo, controls: DeltaGenerator, *, lesson: bool = False
 ) -> None:
     """Draw the switches here and their buttons in `controls`. A lesson keeps its answer hidden."""
     memory, name = st.session_state, "lesson_board" if lesson else "qubo_board"

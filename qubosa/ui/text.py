@@ -9,7 +9,7 @@ import streamlit as st
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit turns :name: into an emoji, -> into an arrow and addresses into links, even escaped.
 _STILL_SPECIAL = re.compile(r":(?=[\w+/-]+:|//)|[<>-](?=[=>-])|~(?==)|www(?=\.)|@")
-MOST_LETTERS = 800
+MOST_LETTERS, LONGEST_VALUE = 800, 200
 _WORD_JOINER = "\u2060"
 
 
@@ -23,6 +23,11 @@ def shortened(text: object) -> str:
     """Leave out the middle of a message that repeats a very long value."""
     whole, half = str(text), MOST_LETTERS // 2
     return whole if len(whole) <= MOST_LETTERS else f"{whole[:half]}…{whole[-half:]}"
+
+
+def brief(value: str) -> str:
+    """Cut a link's value that is too long to be right, since a notice may repeat it."""
+    return value if len(value) <= LONGEST_VALUE else f"{value[:LONGEST_VALUE]}…"
 
 
 def show_error(error: object) -> None:

@@ -35,7 +35,7 @@ _rings: WeakKeyDictionary[Network, dict[int, Ring]] = WeakKeyDictionary()
 
 def block_layers(model: Qubo, bits: Bits) -> list[Any]:
     """Return the shading and the dotted reference route; nothing for another formulation."""
-    if not isinstance(cycle := model.variables, Cycle):
+    if not isinstance(cycle := getattr(model, "variables", None), Cycle):
         return []
     network, rings = model.network, block_polygons(model, bits)
     reference = np.flatnonzero(cycle.reference).tolist()
@@ -53,7 +53,7 @@ def block_layers(model: Qubo, bits: Bits) -> list[Any]:
 
 def block_polygons(model: Qubo, bits: Bits) -> list[Ring]:
     """Return a ring of map points for each block that is on. Fill them as one shape."""
-    if not isinstance(cycle := model.variables, Cycle):
+    if not isinstance(cycle := getattr(model, "variables", None), Cycle):
         return []
     network, on = model.network, np.flatnonzero(bits[: cycle.basis.size]).tolist()
     rings = _rings.setdefault(network, {})

@@ -9,13 +9,12 @@ import numpy as np
 
 from qubosa.anneal.plan import Plan
 from qubosa.anneal.trace import Frame
-from qubosa.arrays import Bits
 from qubosa.formatting import format_cost
-from qubosa.qubo.decoding import Decoded
-from qubosa.qubo.tour import EMPTY, TourState
+from qubosa.study.drawing import Numbers
+from qubosa.study.protocol import problem_type
 from qubosa.views import colours
 from qubosa.views.blocks import BLOCK_STYLE, Ring, block_polygons
-from qubosa.views.overlays import PRICE_COLOURS
+from qubosa.views.overlays import MULTIPLIER_COLOURS
 
 
 class Film:
@@ -28,7 +27,9 @@ class Film:
         self._pictures: dict[int, dict[str, Any]] = {}
         self._rings: dict[int, Ring] = {}
 
-    def batch(self, frames: Sequence[Frame], *, all_again: bool, prices: bool) -> dict[str, Any]:
+    def batch(
+        self, frames: Sequence[Frame], *, all_again: bool, multipliers: bool
+    ) -> dict[str, Any]:
         """List the steps of these frames, with the pictures of those that are new."""
         # With no frames yet, it must not forget those that another thread is handing over.
         sent = self._pictures
@@ -41,14 +42,14 @@ class Film:
             "autoplay": self.autoplay,
             "steps": list(pictures),
             "frames": [
-                pictures[frame.step] | (_prices(frame) if prices else {})
+                pictures[frame.step] | (_multipliers(frame) if multipliers else {})
                 for frame in frames
                 if all_again or frame.step not in sent
             ],
             "scenery": {
                 "nodeCount": self.plan.model.network.node_count,
                 "colours": [colours.ROUTE, colours.BROKEN],
-                "priceColours": PRICE_COLOURS,
+                "priceColours": MULTIPLIER_COLOURS,
                 "blockStyle": BLOCK_STYLE,
                 "rings": self._rings,
             },
@@ -60,20 +61,18 @@ class Film:
 
     def _paint(self, frame: Frame) -> dict[str, Any]:
         model = self.plan.model
-        unit = model.network.unit
+        unit = model.unit
         reading = (
             f"Step {frame.step:,} · T {format_cost(frame.temperature, unit, 3)} · "
             f"energy {format_cost(frame.energy, unit, 4)}"
         )
-        state = model.decode(bits := frame.state(model.size))
-        picture = _tour(state) if isinstance(state, TourState) else self._route(state, bits)
-        return {"step": frame.step, "reading": reading, **picture}
-
-    def _route(self, state: Decoded, bits: Bits) -> dict[str, Any]:
-        model = self.plan.model
+        sketch = problem_type(model.kind).sketch(model.decode(bits := frame.state(model.size)))
         picture = {
-            "segments": _packed(model.network.segments[state.edges]),
-            "broken": _packed(np.flatnonzero(state.violations)),
+            "step": frame.step,
+            "reading": reading,
+            "segments": _packed(model.network.segments[np.asarray(sketch.edges, int)]),
+            "broken": _packed(sketch.broken_nodes),
+            "order": np.asarray(sketch.order).tolist(),
         }
         if rings := block_polygons(model, bits):
             blocks = np.flatnonzero(bits)[: len(rings)]
@@ -82,22 +81,17 @@ class Film:
         return picture
 
 
-def _tour(state: TourState) -> dict[str, Any]:
-    """Give the node at each place in the order, or -1 where a place is empty."""
-    nodes = np.array(state.model.stop_indexes)
-    order = np.where(state.at_places == EMPTY, -1, nodes[state.at_places])
-    return {"order": order.tolist(), "broken": _packed(nodes[state.visits != 1])}
+def _packed(numbers: Numbers) -> str:
+    return b64encode(np.packbits(np.bincount(np.asarray(numbers, int)) > 0).tobytes()).decode()
 
 
-def _packed(numbers: np.ndarray) -> str:
-    return b64encode(np.packbits(np.bincount(numbers) > 0).tobytes()).decode()
-
-
-def _prices(frame: Frame) -> dict[str, str]:
+def _multipliers(frame: Frame) -> dict[str, str]:
     """Return one character a node: its colour's number, or "-" for a node that is ruled out."""
     if (multipliers := frame.multipliers) is None:
         return {}
     known = np.isfinite(multipliers)
     shares = np.where(known, multipliers, 0) / (multipliers[known].max(initial=0) or 1)
-    levels = np.minimum(shares * len(PRICE_COLOURS), len(PRICE_COLOURS) - 1).astype(np.uint8)
+    levels = np.minimum(shares * len(MULTIPLIER_COLOURS), len(MULTIPLIER_COLOURS) - 1).astype(
+        np.uint8
+    )
     return {"prices": np.where(known, levels + ord("0"), ord("-")).astype("u1").tobytes().decode()}

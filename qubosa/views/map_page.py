@@ -12,10 +12,10 @@ from qubosa.anneal.result import AnyResult
 from qubosa.formatting import format_cost, format_count
 from qubosa.network.model import Network
 from qubosa.qubo.decoding import Decoded
-from qubosa.study.answered import EitherProblem, problem_and_result
-from qubosa.study.problem import Problem
-from qubosa.study.verdict import ended_elsewhere
-from qubosa.views import overlays, tour_overlays
+from qubosa.study.drawing import Mark
+from qubosa.study.protocol import Problem, problem_and_result
+from qubosa.study.route.problem import RouteProblem
+from qubosa.views import overlays
 from qubosa.views.maps import MAP_STYLE, STREETS_SCRIPT, base_map
 
 LEAFLET_FOLDER = Path(leaflet.BASE_DIR)
@@ -37,7 +37,7 @@ class _Verbatim(Element):
         return self.text
 
 
-def map_page(problem: EitherProblem | AnyResult, result: AnyResult | None = None) -> str:
+def map_page(problem: Problem | AnyResult, result: AnyResult | None = None) -> str:
     """Return the page. It has no tiles: their servers refuse a file opened from disk."""
     return result_map(*problem_and_result(problem, result)).get_root().render()
 
@@ -47,46 +47,25 @@ def network_map(network: Network) -> folium.Map:
     return _whole_map(network, [], size)
 
 
-def result_map(problem: EitherProblem, result: AnyResult) -> folium.Map:
-    if isinstance(problem, Problem):
-        last = result.final if ended_elsewhere(result) else None
-        layers, legend = _route_layers(problem, result.decoded, last)
-    else:
-        shortest = problem.shortest
-        layers = tour_overlays.exact_band(shortest) + tour_overlays.tour_layers(result.decoded)
-        legend = tour_overlays.tour_legend(result.decoded, shortest)
+def result_map(problem: Problem, result: AnyResult) -> folium.Map:
     about = f"{problem.judge(result).headline} Method {result.plan.label}, seed {result.seed}."
-    return _whole_map(problem.network, layers, escape(about) + overlays.legend_html(*legend))
+    return _marked_map(problem, problem.result_marks(result), about)
 
 
 def state_map(state: Decoded) -> folium.Map:
-    network = state.network
+    network, marks = state.network, RouteProblem.state_marks(state)
     if not state.ends:
-        return _whole_map(network, overlays.state_layers(state), "")
-    layers, legend = _route_layers(
-        Problem(network, *(network.node_ids[i] for i in state.ends)), state
-    )
+        return _whole_map(network, overlays.mark_layers(network, marks), "")
+    problem = RouteProblem(network, *(network.node_ids[end] for end in state.ends))
     about = f"A state with an energy of {format_cost(state.energy, network.unit)}."
-    return _whole_map(network, layers, escape(about) + overlays.legend_html(*legend))
+    return _marked_map(problem, marks, about)
 
 
-def _route_layers(
-    problem: Problem, state: Decoded, last: Decoded | None = None
-) -> tuple[list[Any], list[tuple[str, str]]]:
-    network = problem.network
-    layers = overlays.dijkstra_band(problem.shortest.route)
-    legend = [
-        ("source", "Source"),
-        ("target", "Target"),
-        ("band", f"Dijkstra, {format_cost(problem.optimum, network.unit)}"),
-        *overlays.state_legend(state),
-    ]
-    if last:
-        layers += overlays.last_state_layers(last)
-        legend.append(("last", "Where it ended"))
-    layers += overlays.state_layers(state)
-    layers += overlays.end_markers(network, problem.source, problem.target)
-    return layers, legend
+def _marked_map(problem: Problem, found: list[Mark], about: str) -> folium.Map:
+    network, places, exact = problem.network, problem.place_marks(), problem.reference_marks()
+    legend = overlays.mark_legend([*places, *exact, *found], detailed=True)
+    layers = overlays.mark_layers(network, [*exact, *found, *places])
+    return _whole_map(network, layers, escape(about) + legend)
 
 
 def _whole_map(network: Network, layers: list[Any], caption_html: str) -> folium.Map:

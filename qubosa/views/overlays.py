@@ -1,21 +1,22 @@
-"""What is drawn over the streets: ends, routes and faults."""
+"""What is drawn over the streets: a problem's marks, and their legend."""
 
+from bisect import bisect_left
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 from html import escape
-from typing import Any
+from typing import Any, NamedTuple
 
 import folium
 import numpy as np
 
 from qubosa.network.model import Network
-from qubosa.network.streets import NodeId
-from qubosa.qubo.decoding import Decoded
+from qubosa.study.drawing import Mark
 from qubosa.views import colours
 from qubosa.views.maps import Call, map_points
 
 # From a multiplier of zero, at the target, to the highest.
-PRICE_COLOURS = (
+MULTIPLIER_COLOURS = (
     "#fde725",
     "#b5de2b",
     "#6ece58",
@@ -27,17 +28,71 @@ PRICE_COLOURS = (
 )
 SHARE_BANDS = 8
 
-_LEGEND_MARKS = {
-    "source": f"width:11px;height:11px;border-radius:50%;background:{colours.SOURCE}",
-    "target": f"width:11px;height:11px;border-radius:50%;background:{colours.TARGET}",
-    "band": f"width:18px;height:10px;border-radius:5px;background:{colours.DIJKSTRA}",
-    "line": f"width:18px;height:3px;background:{colours.ROUTE}",
-    "dashes": f"width:18px;border-top:3px dashed {colours.ROUTE}",
-    "last": f"width:18px;border-top:4px dotted {colours.ROUTE}",
-    "blocks": f"width:14px;height:11px;opacity:0.25;background:{colours.ROUTE}",
-    "fault": f"width:11px;height:11px;border-radius:50%;background:{colours.BROKEN}",
-    "prices": f"width:36px;height:8px;background:linear-gradient(90deg,{','.join(PRICE_COLOURS)})",
+_DOT = "width:11px;height:11px;border-radius:50%;background:"
+_BAND = f"width:18px;height:10px;border-radius:5px;background:{colours.DIJKSTRA}"
+
+
+class Style(NamedTuple):
+    # The CSS of its key in a legend, and Leaflet's options for its lines.
+    key: str
+    colour: str = colours.ROUTE
+    line: Mapping[str, Any] = {}
+    # The width of a dot when there are at most 2 of them, 30, 150, or more.
+    dots: tuple[int, int, int, int] = (13, 13, 9, 7)
+    pane: str = "overlayPane"
+
+
+STYLES = {
+    "source": Style(_DOT + colours.SOURCE, colours.SOURCE),
+    "target": Style(_DOT + colours.TARGET, colours.TARGET),
+    "stops": Style(_DOT + colours.TARGET, colours.TARGET, dots=(11, 11, 11, 7), pane="ends"),
+    "dijkstra": Style(_BAND, colours.DIJKSTRA, {"weight": 12, "opacity": 0.7}),
+    "exact": Style(_BAND, colours.DIJKSTRA, {"weight": 12, "opacity": 0.7}),
+    "annealed": Style(f"width:18px;height:3px;background:{colours.ROUTE}", line={"weight": 3.5}),
+    "failed": Style(f"width:18px;border-top:3px dashed {colours.ROUTE}", line={"dashArray": "5 6"}),
+    "last": Style(
+        f"width:18px;border-top:4px dotted {colours.ROUTE}", line={"weight": 6, "dashArray": "1 9"}
+    ),
+    # A few must show around an end's marker, and many must not merge.
+    "broken": Style(_DOT + colours.BROKEN, colours.BROKEN, {"weight": 5}, (26, 13, 7, 7)),
+    "skipped": Style(_DOT + colours.BROKEN, colours.BROKEN, dots=(22, 22, 22, 14)),
+    "blocks": Style(f"width:14px;height:11px;opacity:0.25;background:{colours.ROUTE}"),
+    "multipliers": Style(
+        f"width:36px;height:8px;background:linear-gradient(90deg,{','.join(MULTIPLIER_COLOURS)})"
+    ),
 }
+
+
+def mark_layers(network: Network, marks: Iterable[Mark]) -> list[Any]:
+    return [layer for mark in marks for layer in _layers(network, mark)]
+
+
+def _layers(network: Network, mark: Mark) -> list[Any]:
+    role, style = mark.role, STYLES[mark.role]
+    places = map_points(network, network.positions[np.asarray(mark.nodes, int)])
+    if role in ("source", "target"):
+        look = {"radius": 8, "color": "white", "weight": 2, "fillOpacity": 1, "pane": "ends"}
+        circles = map(folium.CircleMarker, places)
+        return [_styled(one, role, fill=True, fillColor=style.colour, **look) for one in circles]
+    lines = [map_points(network, network.edge_shape(edge)) for edge in mark.edges]
+    lines += [map_points(network, network.positions[list(leg)]) for leg in mark.legs]
+    layers = line_layers(lines, role, color=style.colour, **style.line)
+    # Lines of no length are dots, and one element draws thousands of them at once.
+    dots = partial(line_layers, [[at, at] for at in places], smoothFactor=0, pane=style.pane)
+    width = style.dots[bisect_left((2, 30, 150), len(places))]
+    if role == "stops":
+        layers += dots("stop-rims", color="white", weight=width + 3)
+    return layers + dots(role, color=style.colour, weight=width)
+
+
+def mark_legend(marks: Iterable[Mark], *, detailed: bool = False) -> str:
+    return legend_html(
+        *(
+            (mark.role, f"{mark.label}, {mark.detail}" if detailed and mark.detail else mark.label)
+            for mark in marks
+            if mark.label
+        )
+    )
 
 
 def overlay(network: Network, *layers: folium.MacroElement) -> folium.FeatureGroup:
@@ -45,62 +100,6 @@ def overlay(network: Network, *layers: folium.MacroElement) -> folium.FeatureGro
     for layer in (Call("showOneWay", network.directed), *layers):
         group.add_child(layer)
     return group
-
-
-def end_markers(network: Network, source: NodeId | None, target: NodeId | None) -> list[Any]:
-    ends = ((source, colours.SOURCE, "source"), (target, colours.TARGET, "target"))
-    return [
-        _styled(
-            folium.CircleMarker(
-                map_points(network, network.positions[[network.index_of(node)]])[0]
-            ),
-            role,
-            radius=8,
-            color="white",
-            weight=2,
-            fill=True,
-            fillColor=colour,
-            fillOpacity=1,
-            pane="ends",
-        )
-        for node, colour, role in ends
-        if node is not None
-    ]
-
-
-def dijkstra_band(route: Decoded) -> list[Any]:
-    return edge_layers(
-        route.network, route.edges, "dijkstra", color=colours.DIJKSTRA, weight=12, opacity=0.7
-    )
-
-
-def state_layers(state: Decoded) -> list[Any]:
-    """Draw a route as a solid line. Anything else is dashed, with its broken nodes marked."""
-    network = state.network
-    if state.valid:
-        return edge_layers(network, state.edges, "annealed", color=colours.ROUTE, weight=3.5)
-    places = map_points(network, network.positions[np.flatnonzero(state.violations)])
-    # Lines of no length are dots, and one element draws thousands of them at once.
-    dots = [[place, place] for place in places]
-    return [
-        *edge_layers(
-            network, state.edges, "failed", color=colours.ROUTE, weight=3, dashArray="5 6"
-        ),
-        *line_layers(
-            dots, "broken", color=colours.BROKEN, weight=fault_size(len(dots)), smoothFactor=0
-        ),
-    ]
-
-
-def last_state_layers(state: Decoded) -> list[Any]:
-    """Draw where a run ended, to go under the best state that it passed."""
-    style = {"color": colours.ROUTE, "weight": 6, "dashArray": "1 9"}
-    return edge_layers(state.network, state.edges, "last", **style)
-
-
-def fault_size(count: int) -> int:
-    """Return a dot's width: a few faults must show around an end's marker, many must not merge."""
-    return 26 if count <= 2 else 13 if count <= 30 else 7
 
 
 def popularity_layers(network: Network, routes: Sequence[Iterable[int]]) -> list[Any]:
@@ -140,21 +139,14 @@ def outline_layers(outline: Any) -> list[Any]:
 
 
 def legend_html(*entries: tuple[str, str]) -> str:
-    """Return a legend from (mark, label) pairs."""
+    """Return a legend from (role, label) pairs."""
     items = (
         f'<span style="white-space:nowrap"><span style="display:inline-block;vertical-align:middle;'
-        f'margin-right:4px;{_LEGEND_MARKS[mark]}"></span>{escape(label)}</span>'
-        for mark, label in entries
+        f'margin-right:4px;{STYLES[role].key}"></span>{escape(label)}</span>'
+        for role, label in entries
     )
     style = "display:flex;flex-wrap:wrap;gap:0 0.6em;font-size:0.87rem"
     return f'<div class="map-legend" style="{style}">{"".join(items)}</div>'
-
-
-def state_legend(state: Decoded) -> list[tuple[str, str]]:
-    if state.valid:
-        return [("line", "Annealed route")]
-    faults = [("fault", "Loose end")] if state.kind == "broken" else []
-    return [("dashes", "Failed"), *faults]
 
 
 def edge_layers(network: Network, edges: Iterable[int], role: str, **style: Any) -> list[Any]:

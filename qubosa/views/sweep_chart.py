@@ -4,8 +4,6 @@ import math
 from collections.abc import Sequence
 
 from qubosa.formatting import format_cooling_rate, format_cost, format_number
-from qubosa.qubo.penalty import paper_penalty
-from qubosa.study.problem import Problem
 from qubosa.study.statistics import Estimate, Statistics
 from qubosa.study.sweep import PARAMETERS, Sweep
 from qubosa.views import colours
@@ -208,17 +206,12 @@ def _parameter_axis(sweep: Sweep, name: str) -> Chart:
 
 
 def _penalty_marks(sweep: Sweep, side: str) -> tuple[list[Chart], list[Chart]]:
-    """Mark the threshold c_P/2 and the paper's Σc, where the sweep covers them."""
+    """Mark the problem's own values of λ, where the sweep covers them."""
     problem, values = sweep.problem, sweep.axes["penalty"]
     other = "y" if side == "x" else "x"
     shapes: list[Chart] = []
     notes: list[Chart] = []
-    if not isinstance(problem, Problem):
-        return shapes, notes
-    for text, value in (
-        ("half the route", problem.optimum / 2),
-        ("paper's Σc", paper_penalty(problem.network)),
-    ):
+    for text, value in problem.penalty_landmarks()[0].items():
         if min(values) <= value <= max(values):
             span = {
                 f"{side}ref": side,

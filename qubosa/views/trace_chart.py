@@ -88,7 +88,7 @@ def trace_chart(
         keys.append(tinted("━ bound", colours.BOUND))
     if ghost:
         keys.append(tinted("─ run before", colours.GHOST))
-    title = with_unit("Energy", plan.model.network.unit)
+    title = with_unit("Energy", plan.model.unit)
     figure = chart(
         traces,
         xaxis=step_axis,
@@ -99,7 +99,7 @@ def trace_chart(
         hovermode="x",
     )
     if len(framed) < len(frames):
-        start = format_cost(frames[0].energy, label(plan.model.network.unit), 3)
+        start = format_cost(frames[0].energy, label(plan.model.unit), 3)
         note = {
             "text": f"↑ from {start}",
             "xshift": 14,
@@ -157,7 +157,7 @@ def _add_temperature(
     coldest = max(schedule.final_temperature, 1e-12 * schedule.t0)
     if by_hand:
         coldest = min((frame.temperature for frame in frames if frame.temperature), default=coldest)
-    title = with_unit("━ Temperature", plan.model.network.unit)
+    title = with_unit("━ Temperature", plan.model.unit)
     if plan.method.proves or (coldest < plan.method.zero_below(plan.model) and not by_hand):
         title += ", then 0"
     keys = f"{tinted(title, colours.HEAT)}  {tinted('─ moves accepted', colours.ACCEPTED)}"
@@ -228,7 +228,7 @@ def comparison_chart(
     return chart(
         traces,
         xaxis=log_axis("Step", 1, max(lengths)) if unequal else axis("Step"),
-        yaxis=fitting_axis(with_unit("Energy", recordings[0].result.model.network.unit), energies),
+        yaxis=fitting_axis(with_unit("Energy", recordings[0].result.model.unit), energies),
         showlegend=True,
     )
 

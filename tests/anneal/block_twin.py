@@ -102,7 +102,7 @@ class BlockTwin(Twin):
 
     def propose(self, x, temperature):
         lot = self.stream.below(engine.LOTS)
-        at_fault = self.broken and lot >= engine.LOOSE_END
+        at_fault = self.broken and lot >= engine.AT_BROKEN_NODE
         if lot < engine.ANY_STREET or at_fault or self.plan.moves == "streets":
             node = self.choose(self.broken if at_fault else range(self.size))
             others = self.neighbours[node]

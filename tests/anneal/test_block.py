@@ -15,7 +15,7 @@ from qubosa.anneal.methods.block import engine, tables
 from qubosa.anneal.methods.block.tables import block_tables
 from qubosa.anneal.run import Run
 from qubosa.study.pairs import far_pairs
-from qubosa.study.problem import Problem
+from qubosa.study.route.problem import RouteProblem
 from tests.anneal.block_twin import BlockTwin
 from tests.anneal.runs import start_run
 from tests.anneal.test_twins import follow
@@ -34,7 +34,7 @@ def successes(network, pairs, spoil=lambda *_: {}):
     """Return the shares of runs whose best state, and whose last, is the shortest route."""
     outcomes = []
     for seed, ends in enumerate(islice(far_pairs(network), pairs)):
-        problem, settings = Problem(network, *ends), Settings("block", seed=seed)
+        problem, settings = RouteProblem(network, *ends), Settings("block", seed=seed)
         settings = replace(settings, **spoil(problem.plan(settings), problem.optimum))
         result = Run(problem.plan(settings)).finish()
         outcomes.append([not problem.gap(cost) for cost in (result.cost, result.final.cost)])
@@ -106,7 +106,7 @@ def test_graphs_that_are_no_transport_model_keep_their_released_moves():
 
 def test_block_moves_from_a_route_need_heat_and_patience(city):
     def mean_gap(**values):
-        problems = [Problem(city, *ends) for ends in islice(far_pairs(city), 20)]
+        problems = [RouteProblem(city, *ends) for ends in islice(far_pairs(city), 20)]
         runs = (
             solve(city, problem.source, problem.target, seed=seed, **FROM_A_ROUTE, **values)
             for seed, problem in enumerate(problems)

@@ -15,7 +15,7 @@ from qubosa.anneal.trace import record
 from qubosa.qubo.formulations import FORMULATIONS
 from qubosa.study.anatomy import five_node_problem
 from qubosa.study.paper import table_variants
-from qubosa.study.verdict import judge
+from qubosa.study.route.verdict import judge
 from tests import plug_ins
 from tests.qubo.graphs import matrix_energies
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from qubosa.anneal.methods.tour.chain import FAR_EVERY, KINDS, SHORT_STRETCH, town_of
+from qubosa.anneal.methods.tour.chain import FAR_EVERY, KINDS, SHORT_STRETCH, tour_tables
 from tests.anneal.twins import Stream
 
 
@@ -32,7 +32,11 @@ def swap(order, cuts):
 def moments(plan):
     """Yield the state, the best state and the accepted move, at the start and after every step."""
     model, stream, temperature = plan.model, Stream(plan.seed), plan.schedule.t0
-    count, q, town = len(model.stops), model.matrix.toarray(), town_of(model.table, model.penalty)
+    count, q, town = (
+        len(model.stops),
+        model.matrix.toarray(),
+        tour_tables(model.table, model.penalty),
+    )
     order, off = np.random.default_rng(plan.seed).permutation(count).tolist(), set()
 
     def bits(order, off):

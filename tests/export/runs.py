@@ -6,7 +6,7 @@ import shapely
 import qubosa
 from qubosa.anneal.run import Run
 from qubosa.anneal.trace import record
-from qubosa.study.problem import Problem
+from qubosa.study.route.problem import RouteProblem
 
 AWKWARD_NAMES = [
     "<b>x</b> & ]]>",
@@ -45,5 +45,5 @@ def village(*, longitude=10.0, name="Village", ids="abcde"):
 
 
 def recorded(network, source="a", target="e", **settings):
-    problem = Problem(network, source, target)
+    problem = RouteProblem(network, source, target)
     return problem, record(Run(problem.plan(qubosa.Settings(**settings))))

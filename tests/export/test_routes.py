@@ -13,7 +13,7 @@ from qubosa.anneal.run import Run
 from qubosa.export.routes import routes_to_geojson, routes_to_gpx
 from qubosa.network.builder import Segment, StreetsBuilder, measure
 from qubosa.study.pairs import far_pairs
-from qubosa.study.problem import Problem
+from qubosa.study.route.problem import RouteProblem
 from tests.export.runs import AWKWARD_NAMES, recorded, village
 from tests.support import street_grid
 
@@ -132,7 +132,7 @@ def test_a_plain_graph_is_refused(export):
 
 @pytest.mark.parametrize(("changed", "published"), [({}, True), ({"t0": 50}, False)])
 def test_only_table_2s_own_values_are_exported_as_published(changed, published):
-    problem = Problem(qubosa.load_network(street_grid(2)), 0, 3)
+    problem = RouteProblem(qubosa.load_network(street_grid(2)), 0, 3)
     run = Run(problem.plan(qubosa.Settings("paper", **changed)))
     run.advance(10)
     result = run.result()

@@ -16,7 +16,7 @@ from qubosa.export import saved_run
 from qubosa.export.saved_run import SavedRunError
 from qubosa.network import storage, travel_time
 from qubosa.study.pairs import far_pairs
-from qubosa.study.problem import Problem
+from qubosa.study.route.problem import RouteProblem
 from tests.export.runs import recorded, village
 
 VERSION_1 = Path(__file__).with_name("version_1.json")
@@ -77,7 +77,7 @@ def test_proofs_on_one_way_streets_come_back():
 
 def test_a_stopped_run_on_a_plain_graph_comes_back():
     network = qubosa.load_network(nx.grid_2d_graph(3, 3))
-    recorder = Recorder(Run(Problem(network, (0, 0), (2, 2)).plan(qubosa.Settings("flip"))))
+    recorder = Recorder(Run(RouteProblem(network, (0, 0), (2, 2)).plan(qubosa.Settings("flip"))))
     recorder.run.advance(50)
     result = assert_comes_back(recorder.recording()).result
     assert (result.finished, result.model.target) == (False, (2, 2))

@@ -10,5 +10,5 @@ def test_a_samplers_state_is_drawn_as_what_it_is():
     empty = qubosa.build_qubo(network, 1, 8).decode([0] * 20)
     route, broken = (state.map().get_root().render() for state in (best, empty))
     assert f"Dijkstra, {qubosa.shortest_route(network, 1, 8).cost:g}" in route
-    assert ("Annealed route" in route, "Loose end" in route) == (True, False)
-    assert ("Annealed route" in broken, "Loose end" in broken) == (False, True)
+    assert ("Annealed route" in route, "Broken node" in route) == (True, False)
+    assert ("Annealed route" in broken, "Broken node" in broken) == (False, True)

@@ -18,6 +18,7 @@ from pkgutil import resolve_name
 from tempfile import TemporaryDirectory
 
 import numpy as np
+from qubosa.study.problem import Problem
 from scipy import sparse
 
 import qubosa
@@ -25,7 +26,6 @@ from qubosa import cli
 from qubosa.anneal.run import Run
 from qubosa.anneal.trace import record
 from qubosa.export.tables import trace_to_csv
-from qubosa.study.problem import Problem
 
 ENDS = {"helsinki-blocks": (1380411608, 25345665), "helsinki": (346686627, 1371624312)}
 # A cached search is filed under the server's URL. Nothing is ever sent to this one.

@@ -6,13 +6,13 @@ from operator import attrgetter
 from pathlib import Path
 
 import pytest
+from qubosa.study.problem import Problem
 
 import qubosa
 from qubosa import cli, environment
 from qubosa.anneal.methods import METHODS
 from qubosa.network.download import request_for_key
 from qubosa.study.lessons.course import FORMER_KEYS, LESSONS
-from qubosa.study.problem import Problem
 from qubosa.study.tuner import WINNER, Tuner
 from qubosa.ui.links import link_parameters, visit_from_link
 from qubosa.ui.navigation import PAGES

@@ -7,7 +7,7 @@ import qubosa
 from qubosa.anneal import run
 from qubosa.study import pace, trials, tuner
 from qubosa.study.pairs import far_pairs
-from qubosa.study.problem import Problem
+from qubosa.study.route.problem import RouteProblem
 
 SETUP_SECONDS = 1e-3
 STEP_SECONDS = 1e-7
@@ -17,7 +17,7 @@ STEP_SECONDS = 1e-7
 def problem_for(method):
     """Far ends, on an area small enough for this method to succeed."""
     network = qubosa.load_network("helsinki-blocks" if method in ("flip", "paper") else "helsinki")
-    return Problem(network, *next(far_pairs(network)))
+    return RouteProblem(network, *next(far_pairs(network)))
 
 
 def outcomes(experiment):

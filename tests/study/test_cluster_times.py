@@ -7,7 +7,7 @@ import qubosa
 from qubosa import Settings
 from qubosa.study import trials
 from qubosa.study.experiment import Experiment
-from qubosa.study.problem import Problem
+from qubosa.study.route.problem import RouteProblem
 from tests.study.benches import outcomes
 from tests.study.loopback_cluster import worker_processes
 
@@ -39,7 +39,7 @@ def install_call_clock():
 
 def test_worker_processes_time_the_run_and_not_their_fresh_copy_of_the_problem(monkeypatch):
     monkeypatch.setattr(trials, "compute_clock", CallClock())
-    problem = Problem(qubosa.load_network("helsinki"), 346686627, 1371624312)
+    problem = RouteProblem(qubosa.load_network("helsinki"), 346686627, 1371624312)
     cases = [Settings(method, max_steps=2000) for method in ("multiplier", "route", "flip")]
     cold, warm, remote = (Experiment(problem, cases) for _ in range(3))
     for experiment in (cold, warm):

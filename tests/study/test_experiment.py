@@ -24,10 +24,11 @@ from numba.core import event
 from qubosa import Settings, load_network
 from qubosa.anneal.methods import METHODS
 from qubosa.study import trials
-from qubosa.study.problem import Problem
+from qubosa.study.route.problem import RouteProblem
 
 network, method = load_network("helsinki-blocks"), METHODS[sys.argv[1]]
-problem = pickle.loads(pickle.dumps(Problem(network, network.node_ids[0], network.node_ids[-1])))
+problem = RouteProblem(network, network.node_ids[0], network.node_ids[-1])
+problem = pickle.loads(pickle.dumps(problem))
 with event.install_recorder("numba:compiler_lock") as compiler:
     trials.compute_clock = lambda: len(compiler.buffer)
     timed = sum(
@@ -58,7 +59,7 @@ def test_no_kernel_is_compiled_or_loaded_inside_a_trial(method):
 
 
 def test_warming_up_is_off_the_clock(problem, clock, monkeypatch):
-    monkeypatch.setattr(trials, "warm_up", lambda _: setattr(clock, "now", clock.now + 60))
+    monkeypatch.setattr(trials, "warm_up_for", lambda _: setattr(clock, "now", clock.now + 60))
     assert run_trial(problem, CASES[0]).seconds == pytest.approx(SETUP_SECONDS, rel=0.2)
     assert clock.now > 60
 

@@ -2,7 +2,7 @@ import pytest
 
 from qubosa.study.anatomy import five_node_problem
 from qubosa.study.formulations import compared_models, switch_off
-from qubosa.study.sampler_comparison import Comparison, entrants_for
+from qubosa.study.sampler_comparison import MethodComparison, entrants_for
 
 
 @pytest.mark.parametrize(("place", "cost", "detour"), [(0, 3, 1), (1, 2, 1), (2, 3, 2)])
@@ -15,7 +15,7 @@ def test_one_flip_breaks_the_route_unless_it_is_a_blocks(place, cost, detour):
 
 def test_outside_samplers_are_compared_on_every_formulation_that_the_network_allows():
     problem = five_node_problem()
-    comparison = Comparison(problem, 0, entrants_for(problem.network))
+    comparison = MethodComparison(problem, 0, entrants_for(problem.network))
     for case in range(len(comparison.cases) - 7, len(comparison.cases)):
         comparison.add_trial(case)
     flip, *outside = comparison.rows()

@@ -11,7 +11,7 @@ from qubosa import Settings
 from qubosa.anneal.methods import METHODS
 from qubosa.errors import SettingError
 from qubosa.qubo.penalty import paper_penalty
-from qubosa.study.problem import Problem
+from qubosa.study.route.problem import RouteProblem
 from qubosa.study.sweep import PARAMETERS, Sweep, spaced_values, suggested_range
 from tests.study.benches import install_work_clock, outcomes, problem_for
 from tests.study.loopback_cluster import loopback_cluster
@@ -120,7 +120,7 @@ BY_HAND = [
 def test_every_suggested_value_can_be_run(method, equal_ends):
     problem = problem_for("flip")
     if equal_ends:
-        problem = Problem(problem.network, problem.source, problem.source)
+        problem = RouteProblem(problem.network, problem.source, problem.source)
     for by_hand, parameter in product(BY_HAND, PARAMETERS):
         settings = Settings(method, **by_hand)
         low, high = suggested_range(problem, settings, parameter)

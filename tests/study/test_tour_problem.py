@@ -19,7 +19,7 @@ from qubosa.study import exact_tour
 from qubosa.study.exact_tour import ExactSearch, nearest_stop_order, tour_cost
 from qubosa.study.experiment import Experiment
 from qubosa.study.sweep import Sweep, suggested_range
-from qubosa.study.tour_problem import TourProblem, _annealed_order, _search_for
+from qubosa.study.tour.problem import TourProblem, _annealed_order, _search_for
 
 LONG_ENOUGH = 1000
 

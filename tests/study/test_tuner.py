@@ -6,7 +6,7 @@ import qubosa
 from qubosa import Settings
 from qubosa.anneal.methods import METHODS
 from qubosa.errors import SettingError
-from qubosa.study.problem import Problem
+from qubosa.study.route.problem import RouteProblem
 from qubosa.study.tuner import STARTING_POINT, WINNER, Tuner
 from tests.study.benches import SETUP_SECONDS, install_work_clock, problem_for
 from tests.support import weighted_graph
@@ -65,7 +65,7 @@ def test_a_budget_too_small_for_any_run_still_names_a_winner():
 def test_where_the_start_is_already_shortest_the_cheapest_run_may_win(method, cost, target):
     network = qubosa.load_network(weighted_graph([(0, 1, cost), (1, 2, cost)]))
     settings = Settings(method, start="route" if method == "flip" else None)
-    tuner = tuned(Problem(network, 0, target), settings, 0.2)
+    tuner = tuned(RouteProblem(network, 0, target), settings, 0.2)
     statistics = tuner.confirmation.statistics(WINNER)
     assert statistics.success.value == 1
     assert statistics.tts().value == statistics.run_seconds < 3 * SETUP_SECONDS
@@ -79,7 +79,7 @@ def test_where_nothing_succeeds_the_confirmation_says_so():
 @pytest.mark.parametrize("method", [None, "flip"])
 def test_one_way_streets_can_be_tuned(method):
     network = qubosa.load_network(weighted_graph([(0, 1, 1), (1, 2, 1), (0, 2, 3)], directed=True))
-    problem = Problem(network.variant(directed=True), 0, 2)
+    problem = RouteProblem(network.variant(directed=True), 0, 2)
     tuner = tuned(problem, Settings(method), 0.2)
     assert problem.plan(tuner.winner).model.formulation == "flow"
 

@@ -9,8 +9,8 @@ from qubosa.anneal.run import Run
 from qubosa.anneal.settings import Settings
 from qubosa.network.cycle_basis import cycle_basis
 from qubosa.study.pairs import far_pairs
-from qubosa.study.problem import Problem
-from qubosa.study.verdict import judge
+from qubosa.study.route.problem import RouteProblem
+from qubosa.study.route.verdict import judge
 from qubosa.ui.areas import open_area
 from tests.qubo.graphs import network_of
 from tests.support import street_grid, weighted_graph
@@ -19,12 +19,12 @@ from tests.support import street_grid, weighted_graph
 @pytest.fixture(scope="module")
 def city():
     network = load_network("helsinki")
-    return Problem(network, *next(far_pairs(network)))
+    return RouteProblem(network, *next(far_pairs(network)))
 
 
 @pytest.fixture(scope="module")
 def grid():
-    return Problem(load_network(street_grid(20)), 0, 399)
+    return RouteProblem(load_network(street_grid(20)), 0, 399)
 
 
 def verdict_of(problem, method, **settings):
@@ -84,13 +84,13 @@ def test_a_stopped_run_is_not_blamed_on_its_settings(grid):
 
 @pytest.mark.parametrize("method", ["route", "paper"])
 def test_on_a_tree_the_start_was_lucky(method):
-    tree = Problem(network_of(weighted_graph([(0, 1, 2), (1, 2, 3), (1, 3, 1)])), 0, 2)
+    tree = RouteProblem(network_of(weighted_graph([(0, 1, 2), (1, 2, 3), (1, 3, 1)])), 0, 2)
     assert verdict_of(tree, method, max_steps=5000)[:2] == ("optimal", "lucky start")
 
 
 @pytest.mark.parametrize("method", METHODS)
 def test_equal_ends_ask_for_different_ones(grid, method):
-    verdict = verdict_of(Problem(grid.network, 3, 3), method)
+    verdict = verdict_of(RouteProblem(grid.network, 3, 3), method)
     assert (verdict.outcome, verdict.advice) == ("optimal", "Pick two different ends.")
 
 
@@ -99,7 +99,7 @@ def test_equal_ends_ask_for_different_ones(grid, method):
 )
 def test_routes_are_compared_by_cost(cost, headline):
     edges = [("s", "a", 40), ("a", "t", 60), ("s", "b", cost - 50), ("b", "t", 50)]
-    problem = Problem(network_of(weighted_graph(edges)), "s", "t")
+    problem = RouteProblem(network_of(weighted_graph(edges)), "s", "t")
     assert verdict_of_walks(problem, "sbt").headline == headline
     assert verdict_of_walks(problem, "sa").headline == "No route: broken at 2 nodes."
 
@@ -107,14 +107,16 @@ def test_routes_are_compared_by_cost(cost, headline):
 @pytest.mark.parametrize(("cost", "cause"), [(1, "frozen"), (0, "none")])
 def test_stray_loops_are_the_searchs_fault_unless_they_are_free(cost, cause):
     edges = [("s", "t", 5), ("x", "y", cost), ("y", "z", cost), ("z", "x", cost)]
-    verdict = verdict_of_walks(Problem(network_of(weighted_graph(edges)), "s", "t"), "st", "xyzx")
+    verdict = verdict_of_walks(
+        RouteProblem(network_of(weighted_graph(edges)), "s", "t"), "st", "xyzx"
+    )
     assert verdict[:2] == ("loops", cause)
     assert "3 edges" in verdict.headline
 
 
 def example(area):
     opened = open_area(area)
-    return Problem(opened.network, *opened.example_ends())
+    return RouteProblem(opened.network, *opened.example_ends())
 
 
 def test_a_cold_start_is_blamed_on_t0_and_a_quench_on_alpha(city):

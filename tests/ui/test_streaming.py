@@ -9,15 +9,15 @@ import pytest
 from qubosa import Settings, load_network, random_stops
 from qubosa.anneal.run import Run
 from qubosa.anneal.trace import record
-from qubosa.study.problem import Problem
-from qubosa.study.tour_problem import TourProblem
+from qubosa.study.route.problem import RouteProblem
+from qubosa.study.tour.problem import TourProblem
 from qubosa.ui import run_process
 from qubosa.ui.run_process import record_apart
 from qubosa.views.film import Film
 
 
 def recorded(**settings):
-    problem = Problem(load_network("helsinki-blocks"), 1380411608, 25345665)
+    problem = RouteProblem(load_network("helsinki-blocks"), 1380411608, 25345665)
     return record(Run(problem.plan(Settings(max_steps=2000, **settings))))
 
 
@@ -29,7 +29,7 @@ def unpacked(text):
 def test_each_picture_is_its_frames_state(settings):
     run = recorded(**settings)
     model = run.result.model
-    batch = Film(run.result.plan).batch(run.frames, all_again=True, prices=False)
+    batch = Film(run.result.plan).batch(run.frames, all_again=True, multipliers=False)
     for frame, picture in zip(run.frames, batch["frames"], strict=True):
         state = model.decode(frame.state(model.size))
         assert unpacked(picture["segments"]) == sorted(model.network.segments[state.edges])
@@ -67,7 +67,7 @@ def assert_the_same_apart(settings):
     assert apart.result.plan is plan and apart.result.decoded.network is plan.model.network
     assert apart.result.nodes == here.result.nodes
     shown, expected = (
-        each.batch(run.frames, all_again=True, prices=False)
+        each.batch(run.frames, all_again=True, multipliers=False)
         for each, run in ((film, apart), (Film(plan), here))
     )
     assert shown | {"id": ""} == expected | {"id": ""}
@@ -76,7 +76,7 @@ def assert_the_same_apart(settings):
 def test_a_batch_holds_only_the_frames_that_are_new():
     run = recorded(method="block")
     film = Film(run.result.plan)
-    film.batch(run.frames[:50], all_again=True, prices=False)
-    news = film.batch(run.frames[10:60], all_again=False, prices=False)
+    film.batch(run.frames[:50], all_again=True, multipliers=False)
+    news = film.batch(run.frames[10:60], all_again=False, multipliers=False)
     assert news["steps"] == [frame.step for frame in run.frames[10:60]]
     assert [picture["step"] for picture in news["frames"]] == news["steps"][40:]

@@ -11,7 +11,7 @@ from qubosa.anneal.run import Run
 from qubosa.anneal.settings import Settings
 from qubosa.anneal.trace import record
 from qubosa.study.pairs import far_pairs
-from qubosa.study.problem import Problem
+from qubosa.study.route.problem import RouteProblem
 from qubosa.views.qubo_charts import SPARSITY_BINS, matrix_chart
 from qubosa.views.trace_chart import comparison_chart, trace_chart
 from tests.support import weighted_graph
@@ -19,7 +19,7 @@ from tests.support import weighted_graph
 
 def far_problem(area):
     network = load_network(area)
-    return Problem(network, *next(far_pairs(network)))
+    return RouteProblem(network, *next(far_pairs(network)))
 
 
 def validated(chart):

@@ -5,10 +5,10 @@ import networkx as nx
 import pytest
 
 from qubosa import load_network, solve
-from qubosa.study.problem import Problem
+from qubosa.study.route.problem import RouteProblem
 from qubosa.views.map_page import map_page
 from qubosa.views.maps import script_json
-from qubosa.views.overlays import dijkstra_band
+from qubosa.views.overlays import mark_layers
 from tests.support import street_grid
 
 AWKWARD = '</script><b>x</b> {{ 7*7 }} {% raw %} `a` "b" \\'
@@ -25,7 +25,7 @@ def test_an_exported_map_loads_nothing_and_keeps_names_as_text():
     graph.graph["name"] = AWKWARD
     nx.set_edge_attributes(graph, AWKWARD, "name")
     network = load_network(graph)
-    page = map_page(Problem(network, 0, 8), solve(network, 0, 8))
+    page = map_page(RouteProblem(network, 0, 8), solve(network, 0, 8))
     assert not re.search(r"<(script|link)[^>]+(src|href)=", page)
     assert "<b>x</b>" not in page
     assert script_json(AWKWARD) in page
@@ -38,5 +38,6 @@ def test_the_shortest_of_parallel_edges_is_drawn_in_its_own_shape():
     for length, bend in ((100, 50.0004), (60, 50.0001), (80, 49.9997)):
         shape = f"LINESTRING (8 50, 8.00025 {bend}, 8.0005 50)"
         graph.add_edge("A", "B", length=length, geometry=shape)
-    (band,) = dijkstra_band(Problem(load_network(graph), "A", "B").shortest.route)
+    network = load_network(graph)
+    (band,) = mark_layers(network, RouteProblem(network, "A", "B").reference_marks())
     assert band.locations[0][1] == pytest.approx([50.0001, 8.00025])

@@ -8,7 +8,7 @@ from qubosa.arrays import Bits
 from qubosa.network.builder import Segment, StreetsBuilder
 from qubosa.network.model import Network
 from qubosa.qubo.model import Qubo, build_qubo
-from qubosa.study.problem import Problem
+from qubosa.study.route.problem import RouteProblem
 
 ROWS = ("abct", "defg", "shij")
 ACROSS = {"ab": 40, "bc": 30, "ct": 50, "de": 30, "ef": 30, "fg": 20, "sh": 50, "hi": 40, "ij": 40}
@@ -20,7 +20,7 @@ START = "sdabct"
 
 
 @cache
-def town() -> tuple[Problem, Qubo]:
+def town() -> tuple[RouteProblem, Qubo]:
     builder = StreetsBuilder("Six blocks")
     for row, nodes in enumerate(ROWS):
         for column, node in enumerate(nodes):
@@ -28,7 +28,7 @@ def town() -> tuple[Problem, Qubo]:
     for ends, length in LENGTHS.items():
         builder.add_segment(Segment(ends[0], ends[1], length))
     network = Network(builder.build(geographic=False))
-    return Problem(network, "s", "t"), build_qubo(network, "s", "t")
+    return RouteProblem(network, "s", "t"), build_qubo(network, "s", "t")
 
 
 def block_moves(bits: Bits) -> dict[str, Bits]:

@@ -8,9 +8,9 @@ from qubosa.anneal.trace import Recording, record
 from qubosa.network.loading import load_network
 from qubosa.network.stops import random_stops
 from qubosa.qubo.tour import TOUR
-from qubosa.study.answered import EitherProblem
-from qubosa.study.problem import Problem
-from qubosa.study.tour_problem import TourProblem
+from qubosa.study.protocol import Problem
+from qubosa.study.route.problem import RouteProblem
+from qubosa.study.tour.problem import TourProblem
 
 CITY = "helsinki"
 # Chosen for a clear picture. Other ends need no heat, or stay in a local minimum in spite of it.
@@ -21,8 +21,8 @@ PROOF_SECONDS = 600
 
 
 @cache
-def city_problem() -> Problem:
-    return Problem(load_network(CITY), *ENDS)
+def city_problem() -> RouteProblem:
+    return RouteProblem(load_network(CITY), *ENDS)
 
 
 @cache
@@ -33,7 +33,7 @@ def city_tour() -> TourProblem:
     return problem
 
 
-def problem_for(settings: Settings) -> EitherProblem:
+def problem_for(settings: Settings) -> Problem:
     return city_tour() if settings.method == TOUR else city_problem()
 
 

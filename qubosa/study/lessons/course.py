@@ -151,10 +151,10 @@ LESSONS = {
         "A proof",
         "Without the yellow line, how could a run know that it is done?",
         "Most QUBOs have no exact answer to compare with.\n\n"
-        "This method of ours gives each node a price: a guess at its distance to the target. "
-        "Prices start near the distance in a straight line. They rise as it explores, and it "
-        "drops nodes that cannot help.",
-        "The source's price never rises past the length of any route, so it is a "
+        "This method of ours gives each node a <b>multiplier</b>: a guess at its distance to the "
+        "target. It starts near the distance in a straight line, and rises as the method explores. "
+        "The method drops nodes that cannot help.",
+        "The source's multiplier never rises past the length of any route, so it is a "
         "<b>lower bound</b>. When a route is as short as the bound, it is proven shortest, and "
         "the run stops.\n\n"
         "This is an auction algorithm, and its proof needs no heat. Annealing alone may find the "

@@ -12,7 +12,7 @@ from qubosa.anneal.schedule import MAX_STEPS
 from qubosa.anneal.trace import Frame, Recorder
 from qubosa.qubo.decoding import Decoded
 from qubosa.study.lessons.course import ROUTE
-from qubosa.study.problem import Problem
+from qubosa.study.route.problem import RouteProblem
 
 # A little colder, and `block` would take T as 0.
 COLDEST, HOTTEST = 3.0, 1000.0
@@ -32,7 +32,7 @@ PROGRAMMES = {
 
 
 class Thermostat:
-    def __init__(self, problem: Problem, seed: int = 0) -> None:
+    def __init__(self, problem: RouteProblem, seed: int = 0) -> None:
         held = math.nextafter(1, 0)
         settings = replace(ROUTE, t0=HOTTEST, alpha=held, max_steps=MAX_STEPS, seed=seed)
         self.plan = problem.plan(settings)

@@ -9,7 +9,7 @@ import numpy as np
 from qubosa.arrays import Bits, Floats
 from qubosa.qubo.model import Qubo, build_qubo
 from qubosa.study.anatomy import five_node_problem, landscape
-from qubosa.study.problem import Problem
+from qubosa.study.route.problem import RouteProblem
 
 PENALTY = 5.0
 # The longest of the three direct routes. Every single flip from it goes uphill.
@@ -69,7 +69,7 @@ RETURN_LINE = 12
 
 
 @cache
-def toy_problem() -> Problem:
+def toy_problem() -> RouteProblem:
     return five_node_problem()
 
 

@@ -14,7 +14,7 @@ from qubosa.checks import one_of, positive_number, whole_number
 from qubosa.errors import SettingError
 from qubosa.study.paper.printed import REPETITIONS, SYNTHETIC_ROWS, URBAN_ROW, PrintedRow
 from qubosa.study.paper.problems import WEIGHTS, synthetic_problem, two_way
-from qubosa.study.problem import DIJKSTRA, TIMING_RUNS, Problem
+from qubosa.study.route.problem import DIJKSTRA, TIMING_RUNS, RouteProblem
 from qubosa.study.statistics import Statistics, summarize_trials
 from qubosa.study.trials import Trial, nth_run, run_trial
 
@@ -72,7 +72,7 @@ class Cell(NamedTuple):
 
 
 class MeasuredRow:
-    def __init__(self, printed: PrintedRow, problem: Problem, variants: Sequence[str]) -> None:
+    def __init__(self, printed: PrintedRow, problem: RouteProblem, variants: Sequence[str]) -> None:
         self.printed = printed
         self.problem = problem
         self.outcomes: dict[str, list[Outcome]] = {variant: [] for variant in variants}
@@ -132,7 +132,7 @@ class Measurement:
     """
 
     def __init__(
-        self, urban: Problem, variants: Sequence[str] | None = None, seed: int = 0
+        self, urban: RouteProblem, variants: Sequence[str] | None = None, seed: int = 0
     ) -> None:
         known = table_variants()
         chosen = known if variants is None else {one_of("A variant", v, known) for v in variants}

@@ -9,7 +9,7 @@ from qubosa.network.summary import summarize
 from qubosa.study.paper.printed import TABLE_1, Scenario
 from qubosa.study.paper.problems import is_queretaro, two_way
 from qubosa.study.paper.table import Table
-from qubosa.study.problem import Problem
+from qubosa.study.route.problem import RouteProblem
 
 # Label, unit and significant digits, in the order of Scenario. "cost" is the network's own unit.
 PROPERTIES = (
@@ -35,7 +35,7 @@ SECTORS = (
 )
 
 
-def table_1(problem: Problem) -> Table:
+def table_1(problem: RouteProblem) -> Table:
     """Measure the problem's network, with every street two-way as in the paper."""
     network = problem.network
     rows: list[dict[str, object]] = []
@@ -72,7 +72,7 @@ def table_1(problem: Problem) -> Table:
     )
 
 
-def _measure(problem: Problem) -> Scenario:
+def _measure(problem: RouteProblem) -> Scenario:
     summary = summarize(problem.network)
     edges = len(problem.shortest.route.route_edges)
     return Scenario(

@@ -9,7 +9,7 @@ from qubosa.formatting import format_cooling_rate, format_number
 from qubosa.study.paper.printed import SYNTHETIC_ROWS, TABLE_1
 from qubosa.study.paper.problems import synthetic_problem, two_way
 from qubosa.study.paper.table import Table
-from qubosa.study.problem import Problem
+from qubosa.study.route.problem import RouteProblem
 
 PARAMETERS = (
     ("Initial temperature", "T0", "10⁶ × n"),
@@ -40,7 +40,7 @@ def table_2() -> Table:
     )
 
 
-def table_2_endings(urban: Problem) -> Table:
+def table_2_endings(urban: RouteProblem) -> Table:
     """Return where the schedule ends for each n of the paper, and for this network."""
     sizes = sorted({row.n for row in SYNTHETIC_ROWS})
     endings = [
@@ -57,7 +57,7 @@ def table_2_endings(urban: Problem) -> Table:
     )
 
 
-def _ending(graph: str, problem: Problem) -> Ending:
+def _ending(graph: str, problem: RouteProblem) -> Ending:
     plan = problem.plan(Settings("paper"))
     size = problem.network.node_count
     return Ending(graph, size, plan.schedule, plan.model.penalty, plan.never_cools)

@@ -7,7 +7,7 @@ from qubosa.anneal.result import Result
 from qubosa.anneal.run import solve
 from qubosa.network.builder import Segment, StreetsBuilder
 from qubosa.network.model import Network
-from qubosa.study.problem import Problem
+from qubosa.study.route.problem import RouteProblem
 
 POSITIONS = {"s": (0, 0), "1": (1, 1.4), "2": (3, 1.4), "3": (2, 0), "4": (2, -1.4), "t": (4, 0)}
 EDGES = (
@@ -26,14 +26,14 @@ TIED_ROUTES = (("s", "3", "t"), ("s", "4", "t"))
 
 
 @cache
-def tie_problem() -> Problem:
+def tie_problem() -> RouteProblem:
     """Return a graph of our own, with the two routes and the cost that the paper's text gives."""
     builder = StreetsBuilder("Two shortest routes")
     for node, point in POSITIONS.items():
         builder.add_node(node, point)
     for edge in EDGES:
         builder.add_segment(Segment(*edge))
-    return Problem(Network(builder.build(geographic=False)), "s", "t")
+    return RouteProblem(Network(builder.build(geographic=False)), "s", "t")
 
 
 @cache

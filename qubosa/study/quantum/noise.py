@@ -7,8 +7,8 @@ import numpy as np
 
 from qubosa.arrays import Bits, Flags
 from qubosa.qubo.model import Qubo
-from qubosa.study.problem import Problem
 from qubosa.study.quantum.program import Program
+from qubosa.study.route.problem import RouteProblem
 
 THERMAL, QUANTUM = ANNEALERS = ("Thermal annealing", "Simulated quantum annealing")
 # Standard deviations, as shares of the chip's largest coupling.
@@ -35,7 +35,7 @@ class Read(NamedTuple):
 class NoiseStudy:
     """It can be read at any time while it fills."""
 
-    def __init__(self, problem: Problem, model: Qubo, program: Program, seed: int = 0) -> None:
+    def __init__(self, problem: RouteProblem, model: Qubo, program: Program, seed: int = 0) -> None:
         self.problem, self.model, self.program, self.seed = problem, model, program, seed
         self.reads: dict[tuple[str, float], list[Read]] = {
             (annealer, noise): [] for noise in NOISE_LEVELS for annealer in ANNEALERS

@@ -10,11 +10,12 @@ from qubosa.network.catalog import BUNDLED
 from qubosa.network.download import AreaRequest
 from qubosa.network.model import Network
 from qubosa.network.summary import Summary, summarize
+from qubosa.study.route.problem import end_marks
 from qubosa.ui.areas import open_listed
 from qubosa.ui.map_view import show_map
 from qubosa.ui.text import plain, show_table
 from qubosa.ui.visit import Visit
-from qubosa.views.overlays import end_markers, outline_layers
+from qubosa.views.overlays import mark_layers, outline_layers
 
 HEIGHT = 470
 
@@ -27,7 +28,9 @@ def show_area_map(
     """Show the open area, with an outline on it if one is given."""
     network = visit.area.network
     layers = (
-        outline_layers(outline) if outline else end_markers(network, visit.source, visit.target)
+        outline_layers(outline)
+        if outline
+        else mark_layers(network, end_marks(network, visit.route.source, visit.route.target))
     )
     show_map(
         network, layers, key="area_map", height=HEIGHT, shown_as=visit.network, on_click=on_click

@@ -1,6 +1,7 @@
 """The lessons that play whole runs on the city."""
 
 from dataclasses import asdict, replace
+from typing import Any
 from urllib.parse import urlencode
 
 import streamlit as st
@@ -12,17 +13,15 @@ from qubosa.anneal.settings import Settings
 from qubosa.anneal.trace import Frame, Recording
 from qubosa.formatting import format_cost
 from qubosa.qubo.tour import TOUR
+from qubosa.study.drawing import Mark
 from qubosa.study.lessons import city
 from qubosa.study.lessons.course import LESSONS, Lesson
-from qubosa.study.tour_problem import TourProblem
 from qubosa.ui.chart_view import show_chart
 from qubosa.ui.lessons.stage import describe_outcome, show_city, show_reading
 from qubosa.ui.stage.player import show_player
-from qubosa.views import overlays
 from qubosa.views.blocks import block_layers
 from qubosa.views.film import Film
 from qubosa.views.lessons.patience import patience_chart
-from qubosa.views.tour_overlays import tour_layers
 from qubosa.views.trace_chart import trace_chart
 
 PLAY_SECONDS = 7.0
@@ -95,19 +94,16 @@ def show_runs(lesson: Lesson, controls: DeltaGenerator) -> None:
 def _show_run(choice: Choice) -> None:
     result, problem = choice.run.result, choice.problem
     frames = choice.run.frames if choice.asked else choice.run.frames[:1]
-    plan, layers, touring = result.plan, [], isinstance(problem, TourProblem)
+    plan, layers, found = result.plan, [], []
     heading, detail = "Make a guess, then run it", "The red lines are where it starts."
     if choice.asked:
         best = plan.method.proves or plan.method.population(plan.model) > 1
         bits = result.state if best else frames[-1].state(plan.model.size)
-        state = plan.model.decode(bits)
-        layers = block_layers(plan.model, bits) if not touring else []
-        layers += tour_layers(state) if touring else overlays.state_layers(state)
+        layers, found = block_layers(plan.model, bits), problem.state_marks(plan.model.decode(bits))
         heading, detail = _ending(choice, result)
-    legend = [("prices", "Price, low to high")] * plan.method.proves
-    if plan.method.single_flips or not result.final.valid:
-        legend.append(("fault", "Skipped" if touring else "Broken"))
-    with show_city(problem, layers, *legend):
+    legend = [Mark("multipliers", "Multiplier, low to high")] * plan.method.proves
+    legend += problem.state_marks(result.final)[1:]
+    with show_city(problem, found, legend, layers):
         show_reading(heading, detail, after_the_run=True)
         seconds = PLAY_SECONDS
         if choice.builds_curve:
@@ -116,13 +112,13 @@ def _show_run(choice: Choice) -> None:
         figure = trace_chart(
             plan,
             frames,
-            problem.optimum,
-            rival="shortest" if touring else "Dijkstra",
+            problem.reference.cost,
+            rival=problem.reference.name,
             heat=not choice.builds_curve,
             ghost=choice.before,
         )
         still = not choice.asked
-        show_player(choice.film, frames, figure, seconds=seconds, prices=True, live=still)
+        show_player(choice.film, frames, figure, seconds=seconds, multipliers=True, live=still)
 
 
 def _show_curve(choice: Choice) -> None:
@@ -138,19 +134,18 @@ def _show_curve(choice: Choice) -> None:
 def _ending(choice: Choice, result: AnyResult) -> tuple[str, str]:
     problem, state = choice.problem, result.final
     heading = describe_outcome(problem, state)
-    kind = "tour" if isinstance(problem, TourProblem) else "route"
-    detail = f"Energy: {_metres(state.energy)}. Shortest {kind}: {_metres(problem.optimum)}."
+    best = f"{problem.best_answer.capitalize()}: {_metres(problem.reference.cost)}"
+    detail = f"Energy: {_metres(state.energy)}. {best}."
     if result.lower_bound is not None:
         heading = "Proven shortest" if result.proven else "Not proven"
         return heading, f"No route can be under {_metres(result.lower_bound)}."
     if result.plan.method.population(result.model) > 1:
         best = describe_outcome(problem, result.decoded).lower()
         return f"Best search: {best}", f"The one that you watched: {heading.lower()}."
-    if isinstance(problem, TourProblem):
-        if choice.lesson is LESSONS["tour"]:
-            rival = describe_outcome(problem, problem.nearest_stop_tour).lower()
-            detail = f"Always driving to the nearest stop: {rival}."
-    elif result.plan.moves and problem.gap(state.cost):
+    if choice.lesson is LESSONS["tour"]:
+        rival = describe_outcome(problem, city.city_tour().nearest_stop_tour).lower()
+        detail = f"Always driving to the nearest stop: {rival}."
+    elif result.plan.moves == "blocks" and problem.gap(state.cost):
         stuck = is_local_minimum(result.model, result.final_state, bypasses=True)
         heading += ", in a local minimum" * stuck
     elif result.valid and not state.valid:
@@ -167,5 +162,5 @@ def run_link(settings: Settings) -> str:
     return f"./{page}?" + urlencode({name: one for name, one in query.items() if one is not None})
 
 
-def _metres(value: float) -> str:
+def _metres(value: Any) -> str:
     return format_cost(value, "m", 3) if value < 1e7 else f"{value / 1e6:,.0f} million m"

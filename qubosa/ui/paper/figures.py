@@ -14,8 +14,9 @@ from qubosa.anneal.settings import Settings
 from qubosa.anneal.warm_up import warm_up
 from qubosa.network.model import Network
 from qubosa.study.paper import CLAIM, find_tied_routes, table_variants, tie_problem
-from qubosa.study.problem import Problem
-from qubosa.study.verdict import Verdict, judge
+from qubosa.study.route.problem import RouteProblem
+from qubosa.study.route.verdict import judge
+from qubosa.study.verdict import Verdict
 from qubosa.ui.paper.figure_cache import at_once, show_cached
 from qubosa.ui.paper.scene import choose_seed, show_scene
 from qubosa.ui.text import plain
@@ -48,7 +49,7 @@ def show_figure_1() -> None:
         _show_figure(tie_problem().network, "1", lambda: figures.tie_figure(runs), about)
 
 
-def show_figure_2(problem: Problem) -> None:
+def show_figure_2(problem: RouteProblem) -> None:
     network, (left, right) = problem.network, st.columns(2)
     with left:
         if reason := figures.why_no_zoom(network):
@@ -110,7 +111,7 @@ def _choose_run() -> Settings:
     return replace(settings, seed=choose_seed("figure_seed", "The same seed gives the same run."))
 
 
-def _anneal(problem: Problem, settings: Settings) -> Work:
+def _anneal(problem: RouteProblem, settings: Settings) -> Work:
     run = Run(problem.plan(settings))
     while not run.done:
         run.advance(STEPS_A_TURN)

@@ -10,7 +10,7 @@ from qubosa.formatting import format_seconds
 from qubosa.study import paper
 from qubosa.study.experiment import estimate_seconds
 from qubosa.study.paper.measurement import Measurement, Variant, table_variants
-from qubosa.study.problem import Problem
+from qubosa.study.route.problem import RouteProblem
 from qubosa.ui.chart_view import show_chart
 from qubosa.ui.csv_button import offer_csv
 from qubosa.ui.jobs import follow, start_job
@@ -29,8 +29,8 @@ SIDE_BY_SIDE = {"Success p": "p", "Time ratio R": "R"}
 VIEWS = (*SIDE_BY_SIDE, "As printed", "Recomputed", "As measured")
 
 
-def show_table_3(visit: Visit, problem: Problem) -> None:
-    study = visit.studies.get(STUDY)
+def show_table_3(visit: Visit, problem: RouteProblem) -> None:
+    study = visit.route.studies.get(STUDY)
     running = study is not None and study.job.running
     variants, seed = _show_controls(visit, problem, running)
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -47,7 +47,7 @@ def show_table_3(visit: Visit, problem: Problem) -> None:
         st.markdown("\n".join(f"- {plain(choice)}" for choice in paper.CHOICES))
 
 
-def _show_controls(visit: Visit, problem: Problem, running: bool) -> tuple[list[str], int]:
+def _show_controls(visit: Visit, problem: RouteProblem, running: bool) -> tuple[list[str], int]:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         variants = st.pills(
             "Methods to measure",
@@ -83,10 +83,10 @@ def _show_controls(visit: Visit, problem: Problem, running: bool) -> tuple[list[
 
 
 def _measure(
-    visit: Visit, problem: Problem, variants: Sequence[str], seed: int, *, full: bool
+    visit: Visit, problem: RouteProblem, variants: Sequence[str], seed: int, *, full: bool
 ) -> None:
     """Go on with the last measurement if it was of the same thing, or else begin a new one."""
-    last = visit.studies.get(STUDY)
+    last = visit.route.studies.get(STUDY)
     if last and (set(last.data.variants), last.data.seed) == (set(variants), seed):
         measurement = last.data
     else:
@@ -98,11 +98,11 @@ def _measure(
             yield 0.0
         yield from measurement.fill() if full else measurement.fill_quickly()
 
-    study = visit.studies[STUDY] = Study(problem, Settings(seed=seed), Job(work), measurement)
+    study = visit.route.studies[STUDY] = Study(problem, Settings(seed=seed), Job(work), measurement)
     start_job(STUDIES, study.job)
 
 
-def _check_run_length(problem: Problem, variant: Variant) -> None:
+def _check_run_length(problem: RouteProblem, variant: Variant) -> None:
     seconds = estimate_seconds(problem, [variant.settings])
     if seconds > LONGEST_RUN_SECONDS:
         raise SettingError(

@@ -10,7 +10,7 @@ from qubosa.formatting import format_count
 from qubosa.network.catalog import BUNDLED, find_area
 from qubosa.network.download.presets import QUERETARO
 from qubosa.study.paper import example_problem, has_route, is_queretaro
-from qubosa.study.problem import Problem
+from qubosa.study.route.problem import RouteProblem
 from qubosa.ui.area.loading import start_download, start_opening
 from qubosa.ui.text import plain
 from qubosa.ui.visit import Visit
@@ -19,7 +19,7 @@ from qubosa.ui.visit import Visit
 SIMILAR_SIZES = (220, 890)
 
 
-def show_scene(visit: Visit) -> Problem:
+def show_scene(visit: Visit) -> RouteProblem:
     """Return the visit's problem under the paper's rules, and say how it departs from either."""
     with st.container():
         if not is_queretaro(visit.network) and visit.loading is None:
@@ -60,11 +60,11 @@ def _offer_queretaro(visit: Visit) -> None:
             offer(f"Open {BUNDLED[0].title}", start_opening, BUNDLED[0])
 
 
-def _two_way_problem(visit: Visit) -> tuple[Problem, list[str]]:
+def _two_way_problem(visit: Visit) -> tuple[RouteProblem, list[str]]:
     remarks = []
     if visit.network.directed:
         remarks.append("Every street is two-way on this page, as in the paper.")
-    problem = visit.problem and visit.two_way_problem()
+    problem = visit.route.problem and visit.route.two_way_problem()
     if problem is not None and has_route(problem):
         return problem, remarks
     cause = "No route joins the ends" if problem else "An end is missing"

@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from qubosa.study.paper import Table, table_1, table_2, table_2_endings
-from qubosa.study.problem import Problem
+from qubosa.study.route.problem import RouteProblem
 from qubosa.ui.csv_button import offer_csv
 from qubosa.ui.paper.figure_cache import at_once, show_cached
 from qubosa.ui.text import plain, show_table
@@ -21,7 +21,7 @@ def show_titled(table: Table, file_name: str | None = None) -> None:
     show_table(table.display)
 
 
-def show_tables_1_and_2(problem: Problem) -> None:
+def show_tables_1_and_2(problem: RouteProblem) -> None:
     left, right = st.columns([4, 6], gap="large")
     with right:
         show_titled(table_2(), "table-2")

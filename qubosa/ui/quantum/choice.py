@@ -5,8 +5,8 @@ from functools import cache
 import streamlit as st
 
 from qubosa.errors import SettingError
-from qubosa.study.problem import Problem
 from qubosa.study.quantum.chips import CHIPS
+from qubosa.study.route.problem import RouteProblem
 from qubosa.ui.areas import SMALL_AREA, open_area
 from qubosa.ui.quantum.experiment import ChipExperiment
 from qubosa.ui.visit import Visit
@@ -36,7 +36,7 @@ def choose_experiment(visit: Visit) -> ChipExperiment:
         help="A Pegasus qubit is wired to 15 others, and a Zephyr qubit to 20.",
     )
     problem = _open_problem(visit) if name == OPEN_AREA else _example(EXAMPLES[name])
-    penalty = visit.settings.penalty if name == OPEN_AREA else None
+    penalty = visit.route.settings.penalty if name == OPEN_AREA else None
     owner = (problem.network, problem.source, problem.target, chip, penalty)
     earlier, experiment = st.session_state.get("quantum_experiment", (None, None))
     if owner != earlier:
@@ -50,13 +50,13 @@ def choose_experiment(visit: Visit) -> ChipExperiment:
 
 
 @cache
-def _example(key: str) -> Problem:
+def _example(key: str) -> RouteProblem:
     area = open_area(key)
-    return Problem(area.network, *area.example_ends())
+    return RouteProblem(area.network, *area.example_ends())
 
 
-def _open_problem(visit: Visit) -> Problem:
-    problem = visit.two_way_problem()
+def _open_problem(visit: Visit) -> RouteProblem:
+    problem = visit.route.two_way_problem()
     network = problem.network
     if network.edge_count > MOST_EDGES:
         raise SettingError(

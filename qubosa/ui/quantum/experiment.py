@@ -6,11 +6,11 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 
 from qubosa.qubo.model import Qubo, build_qubo
-from qubosa.study.problem import Problem
 from qubosa.study.quantum.chips import load_chip
 from qubosa.study.quantum.embedding import Embedding, Search
 from qubosa.study.quantum.noise import NoiseStudy
 from qubosa.study.quantum.program import make_program
+from qubosa.study.route.problem import RouteProblem
 from qubosa.ui.jobs import start_job
 from qubosa.ui.qubo.formulations import TITLES
 from qubosa.ui.workers import LIVE, Job, Lane, Rest, Work
@@ -41,7 +41,7 @@ class Sampling:
 class ChipExperiment:
     """One problem on one chip: an embedding of each formulation, and reads of one of them."""
 
-    def __init__(self, problem: Problem, chip_name: str, penalty: float | None) -> None:
+    def __init__(self, problem: RouteProblem, chip_name: str, penalty: float | None) -> None:
         self.problem, self.chip_name, self.penalty = problem, chip_name, penalty
         self.searches: dict[str, Search] = {}
         self.job: Job | None = None

@@ -101,15 +101,12 @@ def _draw(search: Search, study: NoiseStudy, noise: float) -> None:
     pictures, chart_column = st.columns(2, gap="medium")
     with pictures:
         state = study.model.decode(lowest.bits)
-        layers = [
-            *overlays.dijkstra_band(problem.shortest.route),
-            *overlays.state_layers(state),
-            *overlays.end_markers(problem.network, problem.source, problem.target),
-        ]
-        show_map(problem.network, layers, key="quantum_map", height=HEIGHT)
-        (mark, _), *faults = overlays.state_legend(state)
         name = "The read of lowest energy" + ("" if state.valid else ": failed")
-        st.html(overlays.legend_html(("band", "Shortest route"), (mark, name), *faults))
+        (exact,), (line, *broken_nodes) = problem.reference_marks(), problem.state_marks(state)
+        marks = [exact._replace(label="Shortest route"), line._replace(label=name), *broken_nodes]
+        layers = overlays.mark_layers(problem.network, marks + problem.place_marks())
+        show_map(problem.network, layers, key="quantum_map", height=HEIGHT)
+        st.html(overlays.mark_legend(marks))
         all_reads = [read for name in ANNEALERS for read in list(study.reads[name, noise])]
         broken = np.logical_or.reduce([read.broken_chains for read in all_reads])
         show_chart(
@@ -119,7 +116,7 @@ def _draw(search: Search, study: NoiseStudy, noise: float) -> None:
             description="The chip, with the chains that broke",
         )
         count = f"Chains that broke in any read: {broken.sum():,} of {len(broken):,}"
-        st.html(overlays.legend_html(("fault", count)))
+        st.html(overlays.legend_html(("broken", count)))
     with chart_column:
         show_chart(
             noise_chart(study, noise),

@@ -6,7 +6,7 @@ import streamlit as st
 
 from qubosa.qubo.model import Qubo, build_qubo
 from qubosa.study.anatomy import five_node_problem, with_short_names
-from qubosa.study.problem import Problem
+from qubosa.study.route.problem import RouteProblem
 from qubosa.ui.text import plain
 from qubosa.ui.visit import Visit
 
@@ -19,7 +19,7 @@ _five_nodes = cache(five_node_problem)
 _with_short_names = lru_cache(maxsize=64)(with_short_names)
 
 
-def five_node_model() -> tuple[Problem, Qubo]:
+def five_node_model() -> tuple[RouteProblem, Qubo]:
     """Draw the λ slider, and return the five-node QUBO at that λ."""
     penalty = st.slider(
         "λ, penalty",
@@ -36,7 +36,7 @@ def five_node_model() -> tuple[Problem, Qubo]:
     return problem, build_qubo(problem.network, problem.source, problem.target, penalty)
 
 
-def choose_model(visit: Visit) -> tuple[Problem, Qubo]:
+def choose_model(visit: Visit) -> tuple[RouteProblem, Qubo]:
     """Offer the five nodes and the open area."""
     choice = st.radio(
         "Graph",
@@ -48,13 +48,13 @@ def choose_model(visit: Visit) -> tuple[Problem, Qubo]:
     )
     if choice == FIVE_NODES:
         return five_node_model()
-    problem = visit.two_way_problem()
+    problem = visit.route.two_way_problem()
     if visit.network.directed:
         st.caption("Streets are two-way here, as in the paper.")
     if problem.network.node_count <= MOST_NODES:
         problem = _with_short_names(problem)
     return problem, build_qubo(
-        problem.network, problem.source, problem.target, visit.settings.penalty
+        problem.network, problem.source, problem.target, visit.route.settings.penalty
     )
 
 

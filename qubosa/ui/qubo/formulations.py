@@ -5,7 +5,7 @@ import streamlit as st
 from qubosa.formatting import format_cost, format_count, format_number
 from qubosa.qubo.model import Qubo
 from qubosa.study.formulations import Flip, coefficient_range, compared_models, switch_off
-from qubosa.study.problem import Problem
+from qubosa.study.route.problem import RouteProblem
 from qubosa.ui.chart_view import show_chart
 from qubosa.ui.text import plain, show_table
 from qubosa.views import overlays
@@ -16,7 +16,7 @@ TITLES = {"degree": "The paper's", "flow": "Flow (our extension)", "cycle": "Cyc
 MOST_EDGES = 50_000
 
 
-def show_formulations(problem: Problem, penalty: float) -> None:
+def show_formulations(problem: RouteProblem, penalty: float) -> None:
     if problem.network.edge_count > MOST_EDGES:
         st.info(f"This view takes up to {MOST_EDGES:,} edges. Crop the area on the Area page.")
         return
@@ -53,7 +53,9 @@ def show_formulations(problem: Problem, penalty: float) -> None:
             st.markdown(f"**{TITLES[model.formulation]}.** {plain(_describe(model, flip))}")
     st.html(
         overlays.legend_html(
-            ("band", "Before the bit is flipped"), ("line", "After it"), ("fault", "Broken node")
+            ("dijkstra", "Before the bit is flipped"),
+            ("annealed", "After it"),
+            ("broken", "Broken node"),
         )
     )
 

@@ -5,7 +5,7 @@ import streamlit as st
 from qubosa.formatting import format_number
 from qubosa.qubo.model import Qubo
 from qubosa.study.anatomy import landscape
-from qubosa.study.problem import Problem
+from qubosa.study.route.problem import RouteProblem
 from qubosa.ui.chart_view import show_chart
 from qubosa.ui.qubo.examples import HIGHEST_PENALTY
 from qubosa.ui.switchboard import show_picture
@@ -13,7 +13,7 @@ from qubosa.views.qubo_charts import crossing_chart, spectrum_chart
 from qubosa.views.switchboard import graph_svg
 
 
-def show_states(problem: Problem, model: Qubo) -> None:
+def show_states(problem: RouteProblem, model: Qubo) -> None:
     states = landscape(model)
     energies = states.costs + model.penalty * states.violations
     lowest = energies == energies.min()

@@ -5,24 +5,24 @@ import streamlit as st
 from qubosa.errors import QubosaError
 from qubosa.network.snapping import end_notes, locate
 from qubosa.study.pairs import far_pairs
-from qubosa.ui.visit import Visit
+from qubosa.ui.route.playback import RoutePlayback
 
 
-def show_end_buttons(visit: Visit) -> None:
+def show_end_buttons(route: RoutePlayback) -> None:
     st.button(
         "Swap",
-        on_click=lambda: visit.set_ends(visit.target, visit.source),
+        on_click=lambda: route.set_ends(route.target, route.source),
         icon=":material/swap_horiz:",
-        disabled=visit.problem is None,
+        disabled=route.problem is None,
     )
-    st.button("Clear", on_click=visit.set_ends, args=(None, None), icon=":material/close:")
+    st.button("Clear", on_click=route.set_ends, args=(None, None), icon=":material/close:")
     st.button(
         "Random pair",
-        on_click=lambda: visit.set_ends(*next(far_pairs(visit.network, seed=None))),
+        on_click=lambda: route.set_ends(*next(far_pairs(route.network, seed=None))),
         icon=":material/shuffle:",
     )
     with st.popover("Type ends", icon=":material/keyboard:"), st.form("typed_ends", border=False):
-        form = "A street, a node id, or LAT,LON" if visit.network.geographic else "A node id"
+        form = "A street, a node id, or LAT,LON" if route.network.geographic else "A node id"
         for role in ("Source", "Target"):
             st.text_input(
                 role,
@@ -30,23 +30,23 @@ def show_end_buttons(visit: Visit) -> None:
                 placeholder=form,
                 max_chars=200,
             )
-        st.form_submit_button("Use these ends", on_click=_take_typed_ends, args=(visit,))
+        st.form_submit_button("Use these ends", on_click=_take_typed_ends, args=(route,))
 
 
-def _take_typed_ends(visit: Visit) -> None:
+def _take_typed_ends(route: RoutePlayback) -> None:
     """An empty field keeps its end."""
     typed = [st.session_state[f"typed_{role}"].strip() for role in ("Source", "Target")]
     try:
         source, target = (
-            locate(visit.network, text) if text else node
-            for text, node in zip(typed, (visit.source, visit.target), strict=True)
+            locate(route.network, text) if text else node
+            for text, node in zip(typed, (route.source, route.target), strict=True)
         )
     except QubosaError as error:
-        visit.hint = str(error)
+        route.hint = str(error)
     else:
         ends = (("source", source, target), ("target", target, source))
         for text, (role, node, other) in zip(typed, ends, strict=True):
             if text:
-                visit.end_notes[node] = end_notes(visit.network, role, text, node, other)
-        visit.set_ends(source, target)
+                route.end_notes[node] = end_notes(route.network, role, text, node, other)
+        route.set_ends(source, target)
         st.session_state["typed_Source"] = st.session_state["typed_Target"] = ""

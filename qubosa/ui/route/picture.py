@@ -1,74 +1,50 @@
 """How a route appears on the stage."""
 
-from typing import Any
-
 import numpy as np
 
-from qubosa.anneal.result import Result
 from qubosa.network.snapping import distances_from
 from qubosa.network.streets import NodeId
-from qubosa.study.verdict import ended_elsewhere
-from qubosa.ui.stage.screen import Legend, Picture
-from qubosa.ui.visit import Visit
-from qubosa.views import overlays
+from qubosa.study.drawing import Mark
+from qubosa.study.route.problem import end_marks
+from qubosa.ui.route.playback import RoutePlayback
+from qubosa.ui.stage.screen import Picture
 from qubosa.views.blocks import block_layers
 
 ANNEALS = "A QUBO annealer switches streets on and off, and cools until a route is left."
 SEARCHES = "This method searches the QUBO for a route, with little use for heat."
 
 
-def route_picture(visit: Visit) -> Picture:
-    layers: list[Any] = []
-    ends = {"source": visit.source, "target": visit.target}
-    legend = [(role, _name(visit, role, node)) for role, node in ends.items()]
-    ended: Legend = []
-    moving: Legend = []
-    if visit.problem and visit.film:
-        plan = visit.film.plan
-        layers += overlays.dijkstra_band(visit.problem.shortest.route)
-        legend.append(("band", "Dijkstra"))
+def route_picture(route: RoutePlayback) -> Picture:
+    ends = zip(
+        end_marks(route.network, route.source, route.target),
+        (route.source, route.target),
+        strict=True,
+    )
+    places = [mark._replace(label=_name(route, mark.role, node)) for mark, node in ends]
+    exact, found, moving, layers = [], [], [], []
+    if route.problem and route.film:
+        plan, exact = route.film.plan, route.problem.reference_marks()
         if not plan.model.variables.has_penalty:
-            legend.append(("blocks", "Blocks that are on"))
-        if visit.viewer.show_prices and plan.method.proves:
-            legend.append(("prices", "Multiplier, low to high"))
+            exact.append(Mark("blocks", "Blocks that are on"))
+        if route.viewer.show_multipliers and plan.method.proves:
+            exact.append(Mark("multipliers", "Multiplier, low to high"))
         states = plan.method.population(plan.model)
         current = "Current" if states == 1 else f"Current (1 of {states:,})"
-        moving = [("line", current), ("fault", "Loose end")]
-    if run := visit.finished:
-        ended = _add_result(layers, run.result)
+        moving = [Mark("annealed", current), Mark("broken", "Broken node")]
+    if route.problem and (run := route.finished):
+        found = route.problem.result_marks(run.result)
+        layers = block_layers(run.result.model, run.result.state)
     invitation = "Click two points."
-    if not visit.problem:
-        invitation = "Click the source." if visit.source is None else "Now click the target."
-    return Picture(
-        ANNEALS if visit.method.needs_heat else SEARCHES,
-        invitation,
-        layers + overlays.end_markers(visit.network, visit.source, visit.target),
-        legend,
-        ended,
-        moving,
-        "Dijkstra",
-        visit.problem.optimum if visit.problem and visit.film else None,
-    )
+    if not route.problem:
+        invitation = "Click the source." if route.source is None else "Now click the target."
+    sentence = ANNEALS if route.method.needs_heat else SEARCHES
+    return Picture(sentence, invitation, places, exact, found, moving, layers)
 
 
-def _add_result(layers: list[Any], result: Result) -> Legend:
-    legend = []
-    layers += block_layers(result.model, result.state)
-    if ended_elsewhere(result):
-        layers += overlays.last_state_layers(result.final)
-        legend.append(("last", "Where it ended"))
-    layers += overlays.state_layers(result.decoded)
-    if result.valid and not result.best_step:
-        return [*legend, ("line", "Its random start")]
-    if result.valid and not result.plan.method.needs_heat:
-        return [*legend, ("line", "Route found")]
-    return legend + overlays.state_legend(result.decoded)
-
-
-def _name(visit: Visit, role: str, node: NodeId | None) -> str:
+def _name(route: RoutePlayback, role: str, node: NodeId | None) -> str:
     """Name an end by a street that meets it, or else by the nearest that has a name."""
     # Two-way, so that a node keeps its name when one-way streets are obeyed.
-    network = visit.area.network
+    network = route.area.network
     streets = network.streets
     if node is None:
         return role.title()
@@ -80,5 +56,5 @@ def _name(visit: Visit, role: str, node: NodeId | None) -> str:
     reach = np.minimum(distances[streets.tails[named]], distances[streets.heads[named]])
     names = list(dict.fromkeys(streets.street_names[one] for one in named[reach == reach.min()]))
     # A typed end has a note. It gets its whole corner, so that the street that was typed shows.
-    corner = " & ".join(names[: 3 if visit.end_notes.get(node) else 1])[:60]
+    corner = " & ".join(names[: 3 if route.end_notes.get(node) else 1])[:60]
     return f"Near {corner}" if reach.min() else corner

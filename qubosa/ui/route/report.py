@@ -6,15 +6,15 @@ from qubosa.anneal.result import Result
 from qubosa.errors import QubosaError
 from qubosa.formatting import format_cost, format_count, format_seconds, format_share
 from qubosa.qubo.decoding import Decoded
-from qubosa.study.problem import DIJKSTRA, Problem
-from qubosa.study.verdict import describe_state, ended_elsewhere
+from qubosa.study.route.problem import DIJKSTRA, RouteProblem
+from qubosa.study.verdict import ended_elsewhere
 from qubosa.ui.text import plain, show_table
 
 # Building Q only to count its entries is not worth a pause.
 MOST_VARIABLES_COUNTED = 300_000
 
 
-def show_figures(problem: Problem, result: Result) -> None:
+def show_figures(problem: RouteProblem, result: Result) -> None:
     solver = "Annealer" if result.plan.method.needs_heat else f"The {result.method} method"
     rows = [(solver, result.decoded, format_seconds(result.seconds))]
     if ended_elsewhere(result):
@@ -24,14 +24,14 @@ def show_figures(problem: Problem, result: Result) -> None:
     _show_details(result)
 
 
-def _row(problem: Problem, solver: str, state: Decoded, seconds: str) -> dict[str, str]:
+def _row(problem: RouteProblem, solver: str, state: Decoded, seconds: str) -> dict[str, str]:
     network = problem.network
     measure = "Travel time" if network.weight == "travel_time" else "Length"
     return {
         "Solver": solver,
         measure: format_cost(state.cost, network.unit)
         if state.valid
-        else describe_state(problem, state),
+        else problem.describe_state(state),
         "Edges": f"{len(state.edges):,}" if state.valid else "–",
         "Gap": format_share(problem.gap(state.cost)) if state.valid else "–",
         "Energy": format_cost(state.energy, network.unit),

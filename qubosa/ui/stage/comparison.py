@@ -11,7 +11,7 @@ from qubosa.views.charts import label
 from qubosa.views.trace_chart import comparison_chart
 
 
-def show_comparison(playback: Playback, optimum: float | None, rival: str) -> None:
+def show_comparison(playback: Playback) -> None:
     problem, runs, first_number = playback.problem, playback.runs, playback.runs_dropped + 1
     st.subheader(f"Your last {len(runs)} runs", anchor=False)
     settings = [_settings(run) for run in runs]
@@ -21,7 +21,7 @@ def show_comparison(playback: Playback, optimum: float | None, rival: str) -> No
     ]
     st.caption("Thick lines are each run's best energy so far, and thin ones its current energy.")
     show_chart(
-        comparison_chart(runs, names, optimum, rival),
+        comparison_chart(runs, names, problem.reference.cost, problem.reference.name),
         key="comparison",
         height=340,
         description="The energy of the last runs: current thin, best so far thick",
@@ -42,7 +42,7 @@ def _what_differs(row: dict[str, str], rows: list[dict[str, str]]) -> str:
 
 
 def _settings(run: Recording) -> dict[str, str]:
-    result, unit = run.result, run.result.model.network.unit
+    result, unit = run.result, run.result.model.unit
     return {
         "Method": result.method,
         "T0": format_cost(result.t0, unit, 3),

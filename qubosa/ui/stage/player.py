@@ -23,7 +23,7 @@ def show_player(
     computing: bool = False,
     only_news: bool = False,
     live: bool = False,
-    prices: bool = False,
+    multipliers: bool = False,
     on_stop: Callable[[], object] = lambda: None,
 ) -> None:
     """Play `frames` over `seconds`, on `figure` and on the page's live map.
@@ -34,7 +34,7 @@ def show_player(
     """
     batch: dict[str, Any] = {"steps": [], "frames": [], "blank": empty_chart("")}
     if film:
-        batch = film.batch(frames, all_again=not only_news, prices=prices)
+        batch = film.batch(frames, all_again=not only_news, multipliers=multipliers)
     pace = FRAMES_PER_RUN / seconds if seconds else AT_ONCE
     batch |= {
         "figure": figure,

@@ -1,6 +1,6 @@
 """The first screen of a problem, and the folds that hold the rest."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,6 +11,7 @@ from qubosa.anneal.method import SLIDERS
 from qubosa.anneal.plan import Plan
 from qubosa.errors import QubosaError
 from qubosa.network.geometry import longitude_scale
+from qubosa.study.drawing import Mark
 from qubosa.ui.controls import show_area_choice
 from qubosa.ui.map_view import show_map
 from qubosa.ui.playback import FITTED, SPEEDS, Playback, Viewer
@@ -24,14 +25,12 @@ from qubosa.ui.stage.verdict import show_verdict
 from qubosa.ui.text import plain
 from qubosa.ui.visit import Visit
 from qubosa.ui.widgets import mirror, show_switch
-from qubosa.views.overlays import legend_html
+from qubosa.views.overlays import mark_layers, mark_legend
 from qubosa.views.trace_chart import trace_chart
 
 # app.css stretches the map to the window. This is its height until it has.
 HEIGHT = 390
 BATCH_SECONDS = 0.25
-
-Legend = list[tuple[str, str]]
 
 
 class Picture(NamedTuple):
@@ -40,14 +39,13 @@ class Picture(NamedTuple):
     # What the annealer does here, and what a click on the map does.
     sentence: str
     invitation: str
-    layers: list[Any]
-    legend: Legend
-    # These take the place of the result's entries while a run plays.
-    result_legend: Legend
-    moving_legend: Legend
-    # The yellow line of the chart.
-    rival: str
-    optimum: float | None
+    # The question and its reference; then the run's result, and the legend while it plays.
+    places: list[Mark]
+    exact: list[Mark]
+    found: list[Mark]
+    moving: list[Mark]
+    # What lies under the marks.
+    layers: Sequence[Any] = ()
 
 
 def show_stage(
@@ -59,18 +57,19 @@ def show_stage(
         tools = _show_toolbar(visit, picture, can_run=isinstance(next_run, Plan))
     share = _map_share(visit)
     map_column, side = st.container(key="stage").columns([share, 1 - share], gap="medium")
+    marks = [*picture.exact, *picture.found, *picture.places]
     with map_column:
         show_map(
             visit.area.network,
-            picture.layers,
+            [*picture.layers, *mark_layers(visit.network, marks)],
             key="route_map",
             height=HEIGHT,
             shown_as=visit.network,
             on_click=playback.pick,
             live=True,
         )
-        ended = legend_html(*picture.legend, *picture.result_legend)
-        moving = legend_html(*picture.legend, *picture.moving_legend)
+        ended = mark_legend([*picture.places, *picture.exact, *picture.found])
+        moving = mark_legend([*picture.places, *picture.exact, *picture.moving])
         st.html(f'<div class="when-ended">{ended}</div><div class="when-moving">{moving}</div>')
     with side:
         _keep_playing(playback, picture, can_run=isinstance(next_run, Plan))
@@ -81,7 +80,7 @@ def show_stage(
     return tools, side
 
 
-def show_report(visit: Visit, picture: Picture, show_figures: Callable[[Any], None]) -> None:
+def show_report(visit: Visit, show_figures: Callable[[Any], None]) -> None:
     playback = visit.playback
     with st.container(key="notes"):
         if playback.notes:
@@ -97,7 +96,7 @@ def show_report(visit: Visit, picture: Picture, show_figures: Callable[[Any], No
         if run := playback.finished:
             show_figures(run.result)
             if len(playback.runs) > 1:
-                show_comparison(playback, picture.optimum, picture.rival)
+                show_comparison(playback)
         show_sharing(visit)
 
 
@@ -149,12 +148,12 @@ def _keep_playing(playback: Playback, picture: Picture, *, can_run: bool) -> Non
         if film is None:
             show_player(None, prompt="Press Anneal." if can_run else picture.invitation)
             return
-        frames = playback.frames
+        frames, reference = playback.frames, playback.problem.reference
         figure = frames and trace_chart(
             film.plan,
             frames,
-            picture.optimum,
-            rival=picture.rival,
+            reference.cost,
+            rival=reference.name,
             parts=viewer.show_parts,
             ghost=playback.ghost,
         )
@@ -166,7 +165,7 @@ def _keep_playing(playback: Playback, picture: Picture, *, can_run: bool) -> Non
             prompt="Compiling the annealers, once only…" if compiler().is_alive() else "Starting…",
             computing=live is not None,
             only_news=asked,
-            prices=viewer.show_prices,
+            multipliers=viewer.show_multipliers,
             on_stop=live.stop if live else lambda: None,
         )
 

@@ -6,15 +6,13 @@ from weakref import WeakKeyDictionary
 
 import streamlit as st
 
-from qubosa.anneal.result import Tour
 from qubosa.anneal.trace import Recording
 from qubosa.errors import QubosaError
 from qubosa.export.qubo_files import to_matrix_market, to_qbsolv
 from qubosa.export.routes import routes_to_geojson, routes_to_gpx
 from qubosa.export.saved_run import open_run, save_run
-from qubosa.export.tables import trace_to_csv
-from qubosa.export.tours import order_to_csv
-from qubosa.study.answered import EitherProblem
+from qubosa.export.tables import rows_to_csv, trace_to_csv
+from qubosa.study.protocol import Problem, Reference
 from qubosa.ui.areas import UPLOAD_KEY
 from qubosa.ui.links import link_parameters
 from qubosa.ui.text import plain
@@ -45,7 +43,7 @@ def show_sharing(visit: Visit) -> None:
     )
 
 
-def _downloads(problem: EitherProblem, recording: Recording) -> None:
+def _downloads(problem: Problem, recording: Recording) -> None:
     result = recording.result
     files: list[tuple[str, str, Callable[[], str | bytes]]] = [
         ("Save run", "qubosa-run.json", lambda: save_run(recording)),
@@ -54,21 +52,20 @@ def _downloads(problem: EitherProblem, recording: Recording) -> None:
         ("QUBO (qbsolv)", "model.qubo", lambda: to_qbsolv(result.model)),
         ("QUBO (Matrix Market)", "model.mtx", lambda: to_matrix_market(result.model)),
     ]
-    if is_tour := isinstance(result, Tour):
-        files.append(("Order (CSV)", "order.csv", lambda: order_to_csv(result)))
+    if rows := problem.answer_rows(result):
+        files.append(("Order (CSV)", "order.csv", lambda: rows_to_csv(rows)))
     if problem.network.geographic:
         files += [
             ("Routes (GeoJSON)", "routes.geojson", lambda: routes_to_geojson(problem, result)),
             ("Routes (GPX)", "routes.gpx", lambda: routes_to_gpx(problem, result)),
         ]
     # Made before the click: Streamlit loses a file made on demand if the page redraws meanwhile.
-    made, size = _files_made(recording, problem.optimum), result.model.size
+    made, model = _files_made(recording, problem.reference), result.model
     with st.container(horizontal=True):
         for label, name, make in files:
             if name not in made:
-                # A tour's Q is far denser than a route's.
-                dense = is_tour and name.startswith("model")
-                if (size**1.5 if dense else size) > MOST_VARIABLES_UNASKED:
+                size = model.entry_count if name.startswith("model") else model.size
+                if size > MOST_VARIABLES_UNASKED:
                     st.button(f"Prepare: {label}", on_click=_prepare, args=(made, name, make))
                     continue
                 _prepare(made, name, make)
@@ -80,11 +77,11 @@ def _downloads(problem: EitherProblem, recording: Recording) -> None:
                 )
 
 
-def _files_made(recording: Recording, optimum: float) -> Made:
-    """Keep the latest run's files only, and no longer than the run or a tour's lower bound."""
-    if optimum not in st.session_state.get("files_made", {}).get(recording, ()):
-        st.session_state["files_made"] = WeakKeyDictionary({recording: {optimum: {}}})
-    return st.session_state["files_made"][recording][optimum]
+def _files_made(recording: Recording, reference: Reference) -> Made:
+    """Keep the latest run's files only, and no longer than the run or its reference."""
+    if reference not in st.session_state.get("files_made", {}).get(recording, ()):
+        st.session_state["files_made"] = WeakKeyDictionary({recording: {reference: {}}})
+    return st.session_state["files_made"][recording][reference]
 
 
 def _prepare(made: Made, name: str, make: Callable[[], str | bytes]) -> None:
@@ -98,12 +95,9 @@ def _prepare(made: Made, name: str, make: Callable[[], str | bytes]) -> None:
 def _open_saved(visit: Visit) -> None:
     if upload := st.session_state["saved_run"]:
         try:
-            touring = visit.touring
+            kind = visit.kind
             visit.restore(open_run(upload.getvalue()))
-            if visit.touring != touring:
-                page = "Tour" if visit.touring else "Route"
-                visit.notices.append(
-                    f"That run is a {page.lower()}. It is open on the {page} page."
-                )
+            if visit.kind != kind:
+                visit.notices.append(f"That run is open on the {visit.playback.page} page.")
         except QubosaError as error:
             visit.notices.append(str(error))

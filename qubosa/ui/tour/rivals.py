@@ -3,34 +3,32 @@
 import streamlit as st
 
 from qubosa.anneal.result import AnyResult
-from qubosa.export.tours import tour_rows
 from qubosa.formatting import format_count
 from qubosa.qubo.tour import TourState
-from qubosa.study.tour_verdict import describe_gap
 from qubosa.ui.polling import keep_drawing
 from qubosa.ui.text import plain, show_table
-from qubosa.ui.tour.round_trip import SEARCH_SECONDS, RoundTrip
+from qubosa.ui.tour.playback import SEARCH_SECONDS, TourPlayback
 
 NEWS_SECONDS = 0.5
 
 
-def rivals_news(trip: RoundTrip) -> object:
+def rivals_news(tour: TourPlayback) -> object:
     """Return a value that changes whenever the page has something new to say."""
-    running = [job and job.running for job in (trip.search, trip.cold_run)]
-    return running, trip.problem and trip.problem.exact.known
+    running = [job and job.running for job in (tour.search, tour.cold_run)]
+    return running, tour.problem and tour.problem.exact.known
 
 
-def show_rivals(trip: RoundTrip, news: object) -> None:
+def show_rivals(tour: TourPlayback, news: object) -> None:
     """`news` is from before the page was drawn, so that nothing that came since is missed."""
-    problem, search, cold = trip.problem, trip.search, trip.cold_result
+    problem, search, cold = tour.problem, tour.search, tour.cold_result
     with st.container(key="rivals", horizontal=True, vertical_alignment="center"):
-        if count := len(trip.unreachable):
+        if count := len(tour.unreachable):
             label = f"Remove the {format_count(count, 'stop')} with a purple ring"
-            st.button(label, on_click=trip.remove_unreachable, type="primary")
-        if problem and trip.film:
+            st.button(label, on_click=tour.remove_unreachable, type="primary")
+        if problem and tour.film:
 
             def gap(state: TourState) -> str:
-                return describe_gap(problem, state.cost) if state.valid else "no tour"
+                return problem.describe_gap(state.cost) if state.valid else "no tour"
 
             st.markdown(
                 f"Gap with no heat: **{gap(cold.decoded) if cold else '–'}** · Always driving to "
@@ -41,24 +39,24 @@ def show_rivals(trip: RoundTrip, news: object) -> None:
                 st.button("Stop the proof", on_click=search.stop, type="tertiary")
             elif not problem.exact.known.proven:
                 more = f"Try {SEARCH_SECONDS:.0f} s more for a proof"
-                st.button(more, on_click=lambda: trip.start_search(again=True), type="tertiary")
+                st.button(more, on_click=lambda: tour.start_search(again=True), type="tertiary")
     if search and search.error:
         st.error(plain(search.error))
-    waiting = news != rivals_news(trip) or any(
-        job and job.running for job in (search, trip.cold_run)
+    waiting = news != rivals_news(tour) or any(
+        job and job.running for job in (search, tour.cold_run)
     )
     keep_drawing(
         lambda _: None,
         key="rivals",
         moving=waiting,
-        still_moving=lambda: news == rivals_news(trip),
+        still_moving=lambda: news == rivals_news(tour),
         seconds=NEWS_SECONDS,
     )
 
 
-def show_figures(trip: RoundTrip, result: AnyResult) -> None:
-    if trip.problem and (cold := trip.cold_result):
-        head, *rows = tour_rows(trip.problem, result, cold)
+def show_figures(tour: TourPlayback, result: AnyResult) -> None:
+    if tour.problem and (cold := tour.cold_result):
+        head, *rows = tour.problem.rival_table(result, cold)
         show_table([dict(zip(("Solver", *head[1:]), row, strict=True)) for row in rows])
     st.caption(
         f"Method {plain(result.plan.label)}, seed {result.seed}: "

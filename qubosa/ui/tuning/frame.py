@@ -11,9 +11,8 @@ from qubosa.anneal.settings import Settings
 from qubosa.errors import SettingError
 from qubosa.formatting import format_seconds, format_share
 from qubosa.study.experiment import estimate_seconds
-from qubosa.study.problem import AnyProblem
+from qubosa.study.protocol import Problem
 from qubosa.study.statistics import Statistics
-from qubosa.study.tour_problem import TourProblem
 from qubosa.ui.csv_button import offer_csv
 from qubosa.ui.jobs import follow, start_job
 from qubosa.ui.playback import Study
@@ -24,7 +23,7 @@ from qubosa.ui.workers import STUDIES, Job, Work
 TIME_LIMIT_SECONDS = 600.0
 # A run cannot be interrupted, so this bounds how long others wait for their turn.
 LONGEST_RUN_SECONDS = 5.0
-# After this, a study of a tour makes do with a lower bound.
+# After this, a study makes do with a lower bound.
 PROOF_SECONDS = 5.0
 EXPLANATIONS = {
     "success": "**Optimal runs** are those that found the best answer.",
@@ -48,10 +47,9 @@ def start_study(
 
     def work(job: Job) -> Work:
         _ = problem.baseline_seconds
-        if isinstance(problem, TourProblem):
-            job.note = "Looking for the shortest tour, to measure gaps against…"
-            yield from (0.0 for _ in problem.exact.rounds(PROOF_SECONDS - problem.exact.seconds))
-            job.note = ""
+        job.note = "Looking for the best answer, to measure gaps against…"
+        yield from (0.0 for _ in problem.exact_rounds(PROOF_SECONDS))
+        job.note = ""
         study.data, steps = prepare(problem, settings)
         yield from steps
 
@@ -67,7 +65,11 @@ def run_seconds(plan: Plan) -> float:
 
 
 def offer_small_area(visit: Visit, plan: Plan) -> None:
-    if plan.method.single_flips and not (visit.touring or plan.method.within_reach(plan.model)):
+    if (
+        plan.method.single_flips
+        and visit.playback.problem.timed
+        and not plan.method.within_reach(plan.model)
+    ):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.info(
                 f"Single flips will hardly ever find the shortest route among {plan.model.size:,} "
@@ -76,7 +78,7 @@ def offer_small_area(visit: Visit, plan: Plan) -> None:
             st.button("Use a few blocks instead", on_click=visit.use_small_area)
 
 
-def check_run_length(problem: AnyProblem, cases: list[Settings]) -> None:
+def check_run_length(problem: Problem, cases: list[Settings]) -> None:
     seconds = max(estimate_seconds(problem, [case]) for case in cases)
     if seconds > LONGEST_RUN_SECONDS:
         raise SettingError(
@@ -100,8 +102,8 @@ def show_study(
     follow(study.job, lambda: draw(study) if study.data else None, key=kind)
     with side:
         st.markdown(" ".join(EXPLANATIONS[term] for term in terms))
-        if isinstance(study.problem, TourProblem) and not study.problem.exact.known.proven:
-            st.markdown("The shortest tour is not proven, so each gap is *at most* this large.")
+        if not study.problem.reference.proven:
+            st.markdown("The best answer is not proven, so each gap is *at most* this large.")
         if study.data and not study.job.running:
             if study.settings != visit.playback.settings:
                 st.caption(":material/history: The sliders have changed since this was measured.")

@@ -8,14 +8,14 @@ from streamlit.delta_generator import DeltaGenerator
 from qubosa.anneal.methods import METHODS, methods_for
 from qubosa.anneal.plan import Plan
 from qubosa.anneal.settings import Settings
-from qubosa.study.problem import Problem
+from qubosa.study.route.problem import RouteProblem
 from qubosa.study.sampler_comparison import (
     ANNEALER,
     INSTALL,
     MOST_BITS,
     SWEEPS,
     TABU,
-    Comparison,
+    MethodComparison,
     entrants_for,
     is_installed,
 )
@@ -52,19 +52,23 @@ def show_methods(visit: Visit, plan: Plan, side: DeltaGenerator) -> None:
             help=OUTSIDE if installed else f"It is not installed. `{INSTALL}` adds it.",
         )
 
-        def prepare(problem: Problem, settings: Settings) -> tuple[Comparison, Iterator[float]]:
+        def prepare(
+            problem: RouteProblem, settings: Settings
+        ) -> tuple[MethodComparison, Iterator[float]]:
             entrants = entrants_for(problem.network) if outside else []
-            comparison = Comparison(problem, settings.seed, entrants)
+            comparison = MethodComparison(problem, settings.seed, entrants)
             return comparison, comparison.share_time(seconds)
 
         st.button("Compare", type="primary", on_click=start_study, args=(visit, "methods", prepare))
     if unable := [name for name in METHODS if name not in methods_for(visit.network)]:
         side.caption(f"These cannot obey one-way streets, so they sit out: {', '.join(unable)}.")
-    show_study(visit, "methods", _draw, Comparison.rows, side, "gap", "tts", "ratio", "interval")
+    show_study(
+        visit, "methods", _draw, MethodComparison.rows, side, "gap", "tts", "ratio", "interval"
+    )
 
 
 def _draw(study: Study) -> None:
-    comparison: Comparison = study.data
+    comparison: MethodComparison = study.data
     measured = {
         label: statistics
         for case, label in enumerate(comparison.labels)

@@ -9,7 +9,7 @@ from streamlit.delta_generator import DeltaGenerator
 from qubosa.anneal.plan import Plan
 from qubosa.anneal.settings import Settings
 from qubosa.study.experiment import Experiment, refuse_oversized
-from qubosa.study.problem import Problem
+from qubosa.study.protocol import Problem
 from qubosa.ui.chart_view import show_chart
 from qubosa.ui.map_view import show_map
 from qubosa.ui.playback import Study
@@ -44,7 +44,7 @@ def show_repeat(visit: Visit, plan: Plan, side: DeltaGenerator) -> None:
             return experiment, experiment.fill(runs)
 
         st.button("Run them", type="primary", on_click=start_study, args=(visit, "runs", prepare))
-    terms = ("gap", "interval") if visit.touring else ("gap", "tts", "ratio", "interval")
+    terms = ("gap", *("tts", "ratio") * visit.playback.problem.timed, "interval")
     show_study(visit, "runs", partial(_draw, visit), Experiment.trial_rows, side, *terms)
 
 
@@ -53,8 +53,9 @@ def _draw(visit: Visit, study: Study) -> None:
     if statistics is None:
         return
     problem, network = study.problem, study.problem.network
-    show_table([statistics_row(statistics, times=not visit.touring)])
-    *map_columns, chart_column = st.columns(1 if visit.touring else 2)
+    show_table([statistics_row(statistics, times=problem.timed)])
+    routes = [trial.route_edges for trial in trials if trial.route_edges]
+    *map_columns, chart_column = st.columns(2 if routes else 1)
     with chart_column:
         show_chart(
             outcome_histogram(trials),
@@ -62,15 +63,14 @@ def _draw(visit: Visit, study: Study) -> None:
             height=HEIGHT,
             description="How many runs ended in each outcome",
         )
-    if visit.touring:
+    if not routes:
         return
     with map_columns[0]:
-        routes = [trial.route_edges for trial in trials if trial.valid]
         layers = [
-            *overlays.dijkstra_band(problem.shortest.route),
+            *overlays.mark_layers(network, problem.reference_marks()),
             *overlays.popularity_layers(network, [trial.route_edges for trial in trials]),
-            *overlays.end_markers(network, problem.source, problem.target),
+            *overlays.mark_layers(network, problem.place_marks()),
         ]
         show_map(visit.area.network, layers, key="routes_map", height=HEIGHT - 28, shown_as=network)
         found = f"Routes found ({len(set(routes)):,} different): wider is more often"
-        st.html(overlays.legend_html(("band", "Dijkstra"), ("line", found)))
+        st.html(overlays.legend_html(("dijkstra", "Dijkstra"), ("annealed", found)))

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -11,12 +10,12 @@ from streamlit.delta_generator import DeltaGenerator
 from qubosa.anneal.plan import Plan
 from qubosa.anneal.settings import Settings
 from qubosa.errors import QubosaError
-from qubosa.study.problem import AnyProblem, Problem
+from qubosa.study.protocol import Problem
 from qubosa.study.sweep import PARAMETERS, Sweep, spaced_values, suggested_range
 from qubosa.ui.chart_view import show_chart
 from qubosa.ui.playback import Playback, Study
 from qubosa.ui.polling import redraw_page
-from qubosa.ui.text import show_error
+from qubosa.ui.text import plain, show_error
 from qubosa.ui.tuning.frame import (
     TIME_LIMIT_SECONDS,
     check_run_length,
@@ -40,7 +39,7 @@ def show_sweep(visit: Visit, plan: Plan, side: DeltaGenerator) -> None:
         measure = st.selectbox(
             "Show",
             MEASURES,
-            list(MEASURES).index("gap" if visit.touring else "success"),
+            list(MEASURES).index("success" if playback.problem.timed else "gap"),
             format_func=MEASURES.__getitem__,
             label_visibility="collapsed",
         )
@@ -78,7 +77,7 @@ def show_patience(visit: Visit, plan: Plan, side: DeltaGenerator) -> None:
     fitted = replace(playback.settings, alpha=None, max_steps=None)
     seconds = run_seconds(playback.problem.plan(fitted))
 
-    def prepare(problem: AnyProblem, settings: Settings) -> tuple[Sweep[Any], Iterator[float]]:
+    def prepare(problem: Problem, settings: Settings) -> tuple[Sweep, Iterator[float]]:
         steps = spaced_values("max_steps", *suggested_range(problem, fitted, "max_steps"), 9)
         return _prepare({"max_steps": steps}, runs, problem, fitted)
 
@@ -108,8 +107,8 @@ def _range_choice(playback: Playback, name: str) -> tuple[float, float]:
 
 
 def _prepare(
-    axes: dict[str, list[float]], runs: int, problem: AnyProblem, settings: Settings
-) -> tuple[Sweep[Any], Iterator[float]]:
+    axes: dict[str, list[float]], runs: int, problem: Problem, settings: Settings
+) -> tuple[Sweep, Iterator[float]]:
     sweep = Sweep(problem, settings, axes, runs, TIME_LIMIT_SECONDS)
     check_run_length(problem, [sweep.cases[0], sweep.cases[-1]])
     return sweep, sweep.fill(runs)
@@ -138,11 +137,8 @@ def _draw(playback: Playback, measure: str, study: Study) -> None:
         description=f"{MEASURES[measure]} across the sweep",
         on_click=load,
     )
-    if "penalty" in sweep.axes and isinstance(sweep.problem, Problem):
-        st.caption(
-            "With λ under half the shortest route's cost, the lowest state is no route. "
-            "Σc, the sum of all costs, is the paper's λ."
-        )
+    if "penalty" in sweep.axes and (note := sweep.problem.penalty_landmarks()[1]):
+        st.caption(plain(note))
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(
             "Click a point to give the sliders its settings, or choose one:", width="content"

@@ -11,11 +11,11 @@ from streamlit.delta_generator import DeltaGenerator
 from qubosa.anneal.plan import Plan
 from qubosa.anneal.settings import Settings
 from qubosa.formatting import format_cooling_rate, format_cost
-from qubosa.study.problem import Problem
+from qubosa.study.protocol import Problem
 from qubosa.study.statistics import Statistics
 from qubosa.study.tuner import STARTING_POINT, WINNER, Tuner
 from qubosa.ui.chart_view import show_chart
-from qubosa.ui.playback import Study
+from qubosa.ui.playback import Playback, Study
 from qubosa.ui.polling import redraw_page
 from qubosa.ui.text import show_table
 from qubosa.ui.tuning.frame import check_run_length, show_study, start_study, statistics_row
@@ -45,7 +45,9 @@ def show_tuner(visit: Visit, plan: Plan, side: DeltaGenerator) -> None:
             on_click=start_study,
             args=(visit, "tuning", prepare),
         )
-    show_study(visit, "tuning", partial(_draw, visit), _rows, side, "tts", "ratio", "interval")
+    show_study(
+        visit, "tuning", partial(_draw, visit.playback), _rows, side, "tts", "ratio", "interval"
+    )
 
 
 def _rows(tuner: Tuner) -> list[dict[str, object]]:
@@ -55,7 +57,7 @@ def _rows(tuner: Tuner) -> list[dict[str, object]]:
     ]
 
 
-def _draw(visit: Visit, study: Study) -> None:
+def _draw(playback: Playback, study: Study) -> None:
     tuner: Tuner = study.data
     test, winner = tuner.confirmation, tuner.winner
     best, before = (
@@ -75,7 +77,9 @@ def _draw(visit: Visit, study: Study) -> None:
                 with st.container(horizontal=True, vertical_alignment="center", wrap=False):
                     st.markdown(_conclusion(study.problem, winner, best, before), width="stretch")
                     if _gains(best, before) and st.button("Use these settings"):
-                        visit.settings = study.settings = replace(winner, seed=visit.settings.seed)
+                        playback.settings = study.settings = replace(
+                            winner, seed=playback.settings.seed
+                        )
                         redraw_page()
     show_chart(
         search_chart(tuner.search),

@@ -15,8 +15,8 @@ from qubosa.formatting import format_cost, format_count, format_number
 from qubosa.network.model import Network
 from qubosa.study.paper.printed import TABLE_1
 from qubosa.study.paper.problems import is_queretaro
-from qubosa.study.problem import Problem
-from qubosa.study.verdict import judge
+from qubosa.study.route.problem import RouteProblem
+from qubosa.study.route.verdict import judge
 from qubosa.views.colours import BROKEN, DIJKSTRA, ROUTE, SOURCE, TARGET
 from qubosa.views.paper.canvas import (
     INK,
@@ -51,7 +51,7 @@ MOST_DOTTED_NODES = 1500
 Legend = dict[str, Artist]
 
 
-def network_figure(problem: Problem) -> Figure:
+def network_figure(problem: RouteProblem) -> Figure:
     """Figure 2b: the network, with the source in green and the target in blue."""
     network = problem.network
     size = f"{format_count(network.node_count, 'node')}, {format_count(network.edge_count, 'edge')}"
@@ -62,7 +62,7 @@ def network_figure(problem: Problem) -> Figure:
     return figure
 
 
-def route_figure(problem: Problem, result: Result) -> Figure:
+def route_figure(problem: RouteProblem, result: Result) -> Figure:
     """Figure 3: a run's best state in red, whatever it is, over Dijkstra's route."""
     network, decoded = problem.network, result.decoded
     verdict = judge(problem, result)
@@ -92,7 +92,7 @@ def route_figure(problem: Problem, result: Result) -> Figure:
     return figure
 
 
-def _captions(problem: Problem, result: Result, headline: str) -> list[str]:
+def _captions(problem: RouteProblem, result: Result, headline: str) -> list[str]:
     network = problem.network
     unit = printable(network.unit, 12, "")
 
@@ -162,7 +162,7 @@ def _label_graph(axes: Axes, network: Network) -> None:
         label_point(axes, point, printable(node, 6, ""), size=8, color=INK, zorder=6)
 
 
-def _draw_ends(axes: Axes, problem: Problem) -> Legend:
+def _draw_ends(axes: Axes, problem: RouteProblem) -> Legend:
     network = problem.network
     legend: Legend = {}
     rim: dict[str, Any] = {"markeredgecolor": "white", "markeredgewidth": 1.2, "zorder": 7}

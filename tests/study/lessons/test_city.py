@@ -30,7 +30,7 @@ from qubosa.study.lessons.thermostat import (
     TICKS_KEPT,
     Thermostat,
 )
-from qubosa.study.verdict import describe_state
+from qubosa.study.route.verdict import describe_state
 from qubosa.ui.lessons.runs import run_link
 from qubosa.ui.links import visit_from_link
 
@@ -155,7 +155,7 @@ def test_every_link_plans_the_run_of_its_lesson():
         assert not visit.notices
         assert visit.playback.settings == replace(settings, seed=3)
         if problem is city_tour():
-            assert list(visit.trip.stops) == list(problem.stops)
+            assert list(visit.playback_of("tour").stops) == list(problem.stops)
         else:
             assert (visit.source, visit.target) == (problem.source, problem.target)
 

@@ -11,7 +11,7 @@ from qubosa.network.catalog import BUNDLED
 from qubosa.study import paper
 from qubosa.study.paper import Measurement
 from qubosa.study.paper import measurement as module
-from qubosa.study.problem import Problem
+from qubosa.study.route.problem import RouteProblem
 from tests.support import street_grid, weighted_graph
 
 CHEAP = ("route", "multiplier")
@@ -19,7 +19,7 @@ CHEAP = ("route", "multiplier")
 
 @pytest.fixture(scope="module")
 def town():
-    return Problem(load_network(street_grid(5)), 0, 24)
+    return RouteProblem(load_network(street_grid(5)), 0, 24)
 
 
 @pytest.fixture(scope="module")
@@ -113,7 +113,7 @@ def test_the_quick_table_keeps_to_its_time_but_leaves_no_cell_empty(town, monkey
 
 
 def test_bad_choices_are_refused_before_any_run(town):
-    apart = Problem(load_network(weighted_graph([(1, 2, 1), (3, 4, 1)])), 1, 4)
+    apart = RouteProblem(load_network(weighted_graph([(1, 2, 1), (3, 4, 1)])), 1, 4)
     for make in (
         lambda: Measurement(town, []),
         lambda: Measurement(town, ["paper"]),

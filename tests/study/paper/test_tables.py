@@ -12,7 +12,7 @@ from qubosa.network.crop import crop
 from qubosa.study import paper
 from qubosa.study.paper.printed import SYNTHETIC_ROWS
 from qubosa.study.paper.problems import synthetic_problem
-from qubosa.study.problem import Problem
+from qubosa.study.route.problem import RouteProblem
 from tests.support import street_grid, weighted_graph
 
 
@@ -32,14 +32,14 @@ def test_table_1_agrees_with_networkx():
     hops = len(route) - 1
     structure = [36, 60, 120 / 36, 100 * nx.density(graph), 1]
     scenario = ["north-east", "south-east", hops, cost, cost / hops, 4]
-    assert measured(Problem(network, 35, 5)) == pytest.approx(
+    assert measured(RouteProblem(network, 35, 5)) == pytest.approx(
         [*structure, nx.average_shortest_path_length(graph), *scenario]
     )
 
 
 def test_table_1_ignores_one_way_streets_and_names_nodes_off_a_map():
     ring = weighted_graph([("a", "b", 1), ("b", "c", 1), ("c", "a", 1)], directed=True)
-    values = measured(Problem(load_network(ring, directed=True), "a", "c"))
+    values = measured(RouteProblem(load_network(ring, directed=True), "a", "c"))
     assert values[6:10] == ["node a", "node c", 1, 1]
 
 

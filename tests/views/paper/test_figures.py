@@ -13,7 +13,7 @@ from matplotlib.text import Text
 from qubosa import QubosaError, load_network, solve
 from qubosa.study.paper import find_tied_routes
 from qubosa.study.paper.problems import synthetic_problem
-from qubosa.study.problem import Problem
+from qubosa.study.route.problem import RouteProblem
 from qubosa.views import paper as figures
 from qubosa.views.colours import BROKEN, DIJKSTRA, ROUTE, SOURCE, TARGET
 from qubosa.views.paper.outlines import countries, region_at
@@ -23,7 +23,7 @@ from tests.support import street_grid, weighted_graph
 @pytest.fixture(scope="module")
 def town():
     """From the south-west corner to the north-east one."""
-    return Problem(load_network(street_grid(8)), 0, 63)
+    return RouteProblem(load_network(street_grid(8)), 0, 63)
 
 
 def words(figure):
@@ -131,6 +131,6 @@ def test_a_graph_off_the_map_has_no_zoom_but_has_its_other_figures():
 def test_any_name_can_be_drawn(name):
     graph = weighted_graph([(name, "b", 1), ("b", "c", 2)])
     graph.graph["name"] = name
-    figure = figures.network_figure(Problem(load_network(graph), name, "c"))
+    figure = figures.network_figure(RouteProblem(load_network(graph), name, "c"))
     assert ElementTree.fromstring(figures.render(figure, "svg")).tag.endswith("svg")
     assert figure.texts[0].get_window_extent().x1 <= figure.bbox.x1

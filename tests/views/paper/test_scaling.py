@@ -9,7 +9,7 @@ from scipy.stats import binomtest
 
 from qubosa import load_network
 from qubosa.study.paper import Measurement
-from qubosa.study.problem import Problem
+from qubosa.study.route.problem import RouteProblem
 from qubosa.views.colours import BROKEN
 from qubosa.views.paper import scaling_chart, scaling_figure
 from tests.support import street_grid
@@ -18,7 +18,7 @@ from tests.support import street_grid
 @pytest.fixture(scope="module")
 def failed():
     """Only the urban row has run, and the paper's method has failed there."""
-    measurement = Measurement(Problem(load_network(street_grid(12)), 0, 143), ["paper-bits"])
+    measurement = Measurement(RouteProblem(load_network(street_grid(12)), 0, 143), ["paper-bits"])
     list(measurement.rows[-1].fill(1, 0, math.inf))
     return measurement
 

@@ -34,7 +34,7 @@ class Chain(NamedTuple):
     prices: Floats
     degrees: Ints
     # Each node's constraint, in units of λ.
-    faults: Ints
+    violations: Ints
     # The XOR of the numbers of each node's edges that are on: given one of two, it gives the other.
     links: Indexes
     lit: Pool
@@ -49,7 +49,7 @@ def new_chain(model: Qubo, bits: Bits) -> Chain:
     ends = np.concatenate([network.tails[lit], network.heads[lit]])
     links = np.zeros(size, np.uint32)
     np.bitwise_xor.at(links, ends, np.tile(lit, 2).astype(np.uint32))
-    faults = model.decode(bits).violations
+    violations = model.decode(bits).violations
     return Chain(
         model.source_index,
         model.target_index,
@@ -59,10 +59,10 @@ def new_chain(model: Qubo, bits: Bits) -> Chain:
         edge_bits,
         network.costs * (1 - 2 * edge_bits),
         np.bincount(ends, minlength=size).astype(np.int32),
-        faults,
+        violations,
         links,
         _new_pool(lit, network.edge_count),
-        _new_pool(np.flatnonzero(faults), size),
+        _new_pool(np.flatnonzero(violations), size),
     )
 
 
@@ -87,18 +87,18 @@ def price_edges(chain: Chain, edges: Indexes, first: int, last: int) -> float:
 def price_nodes(
     chain: Chain, nodes: Indexes, edges: Indexes, first: int, last: int
 ) -> tuple[float, int]:
-    """Return the change in the cost of the nodes, and in their faults."""
+    """Return the change in the cost of the nodes, and in their violations."""
     closed = last > first and nodes[first] == nodes[last]
-    cost, faults = 0.0, 0
+    cost, violations = 0.0, 0
     before = 1 - 2 * chain.edge_bits[edges[last - 1]] if closed else 0
     for index in range(np.uint32(first), np.uint32(last + (not closed))):
         node = nodes[index]
         after = 1 - 2 * chain.edge_bits[edges[index]] if index < last else 0
         bit, fault = _best_bit(chain, node, chain.degrees[node] + before + after)
         cost += chain.node_costs[node] * (bit - chain.node_bits[node])
-        faults += fault - chain.faults[node]
+        violations += fault - chain.violations[node]
         before = after
-    return cost, faults
+    return cost, violations
 
 
 @inlined
@@ -123,9 +123,9 @@ def flip_walk(chain: Chain, nodes: Indexes, edges: Indexes, first: int, last: in
     for index in range(np.uint32(first), np.uint32(last + 1)):
         node = nodes[index]
         bit, fault = _best_bit(chain, node, chain.degrees[node])
-        if (fault > 0) != (chain.faults[node] > 0):
+        if (fault > 0) != (chain.violations[node] > 0):
             _toggle(chain.broken, node)
-        chain.node_bits[node], chain.faults[node] = bit, fault
+        chain.node_bits[node], chain.violations[node] = bit, fault
 
 
 @inlined

@@ -31,7 +31,7 @@ LOTS = 64
 # Lots under this propose a street anywhere.
 ANY_STREET = 2
 # While a node is broken, the lots from this one up propose a street at a broken node.
-LOOSE_END = 32
+AT_BROKEN_NODE = 32
 # Detours aim at a goal, so they too would shorten a hot route. They get their lots, the ones under
 # DETOUR, only once T is under this share of a typical edge.
 DETOUR, DETOUR_HEAT = 20, 0.5
@@ -40,7 +40,7 @@ DETOUR, DETOUR_HEAT = 20, 0.5
 NEAR, UNMAPPED_DETOUR_HEAT = 56, 0.125
 # Running sums drift, so a return to the same state must not count as a new best.
 DRIFT = 1e-12
-LENGTH, FAULTS, BEST_EDGES, UNBROKEN = range(4)
+LENGTH, VIOLATIONS, BEST_EDGES, UNBROKEN = range(4)
 
 
 class BlockRules(NamedTuple):
@@ -57,7 +57,7 @@ class BlockRules(NamedTuple):
 class Record(NamedTuple):
     bits: Bits
     best_bits: Bits
-    # The cost of all that is on, the sum of the faults, the best state's number of edges, and
+    # The cost of all that is on, the sum of the violations, the best state's number of edges, and
     # whether the run started from a route that has never broken.
     totals: Floats
 
@@ -83,10 +83,10 @@ class BlockEngine(Engine):
             all_node_costs=chain.node_costs.sum(),
             margin=DRIFT * model.variable_costs.sum(),
         )
-        length, faults = model.variable_costs @ bits, chain.faults.sum()
-        totals = np.array([length, faults, chain.lit.size[0], start == "route"])
+        length, violations = model.variable_costs @ bits, chain.violations.sum()
+        totals = np.array([length, violations, chain.lit.size[0], start == "route"])
         self._record = Record(bits, bits.copy(), totals)
-        self.progress = new_progress(schedule.t0, length + model.penalty * faults)
+        self.progress = new_progress(schedule.t0, length + model.penalty * violations)
 
     def advance(self, last_step: int) -> None:
         parts = (self._arcs, self._tables, self._rules, self._chain, self._scratch, self._record)
@@ -135,16 +135,16 @@ def _take_step(
 ) -> None:
     lot, lit, totals = draw_below(random, LOTS), chain.lit.size[0], record.totals
     nodes, edges = scratch.nodes, scratch.edges
-    at_fault = totals[FAULTS] > 0 and lot >= LOOSE_END
-    if lot < rules.street_lots or at_fault:
-        first, last = 0, _draw_street(arcs, chain, scratch, at_fault, random)
+    at_broken = totals[VIOLATIONS] > 0 and lot >= AT_BROKEN_NODE
+    if lot < rules.street_lots or at_broken:
+        first, last = 0, _draw_street(arcs, chain, scratch, at_broken, random)
     elif lot < DETOUR and lit and temperature < rules.detours_below:
         edge = chain.lit.members[np.uint32(draw_below(random, lit))]
         first, last = draw_detour(tables, chain, scratch, edge, step, random)
         if first == last:
             return
     else:
-        near = lot < rules.near_lots and lit > 0 and totals[FAULTS] == 0
+        near = lot < rules.near_lots and lit > 0 and totals[VIOLATIONS] == 0
         block = _draw_block(tables, chain, near, random)
         if block < 0:
             return
@@ -159,11 +159,11 @@ def _take_step(
 
     chance, longer = draw_uniform(random), price_edges(chain, edges, first, last)
     # The nodes can give back no more than they hold, which settles most moves of a cold run.
-    held = rules.all_node_costs + chain.penalty * totals[FAULTS]
+    held = rules.all_node_costs + chain.penalty * totals[VIOLATIONS]
     if _surely_fails(longer - held, temperature, chance):
         return
-    node_cost, more_faults = price_nodes(chain, nodes, edges, first, last)
-    change = longer + node_cost + chain.penalty * more_faults
+    node_cost, more_violations = price_nodes(chain, nodes, edges, first, last)
+    change = longer + node_cost + chain.penalty * more_violations
     if change > 0 and (
         change > HOPELESS * temperature or chance >= math.exp(-change / temperature)
     ):
@@ -175,10 +175,10 @@ def _take_step(
             return
     flip_walk(chain, nodes, edges, first, last)
     totals[LENGTH] += longer + node_cost
-    totals[FAULTS] += more_faults
-    totals[UNBROKEN] *= more_faults == 0
+    totals[VIOLATIONS] += more_violations
+    totals[UNBROKEN] *= more_violations == 0
     progress.accepted += 1
-    note_energy(progress, totals[LENGTH] + chain.penalty * totals[FAULTS])
+    note_energy(progress, totals[LENGTH] + chain.penalty * totals[VIOLATIONS])
     _keep_if_best(record, progress, chain.lit.size[0], rules.margin, step)
 
 
@@ -212,9 +212,11 @@ def _draw_block(tables: BlockTables, chain: Chain, near: bool, random: Random) -
 
 
 @inlined
-def _draw_street(arcs: Arcs, chain: Chain, scratch: Scratch, at_fault: bool, random: Random) -> int:
+def _draw_street(
+    arcs: Arcs, chain: Chain, scratch: Scratch, at_broken: bool, random: Random
+) -> int:
     """Write a walk of one edge, or of none, which only sets a node's bit. Return its length."""
-    if at_fault:
+    if at_broken:
         node = chain.broken.members[draw_below(random, chain.broken.size[0])]
     else:
         node = draw_below(random, len(chain.degrees))

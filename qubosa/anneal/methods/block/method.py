@@ -15,20 +15,20 @@ from qubosa.qubo.penalty import breadth_first
 # the same work, so that the time of a run grows with the map as Dijkstra's does.
 STEP_OVERHEAD = 40
 WORK_PER_BIT = 26_000
-# Two loose ends on a road of h edges meet after about h² moves.
+# Two broken nodes on a road of h edges meet after about h² moves.
 STEPS_PER_MEETING = 150
 FEWEST_STEPS = 20_000
 MOST_STEPS = 10**7
 MOST_NODES_SOLVED = 4000
-# Loose ends stop appearing at about T = λ/7. That must still be hot enough for them to meet.
+# Broken nodes stop appearing at about T = λ/7. That must still be hot enough for them to meet.
 PENALTY_PER_T0 = 2.5
 # Under this share of a typical edge the chain only descends, for about a seventh of its steps.
 ZERO_SHARE = 1 / 30
 LAST_SHARE = ZERO_SHARE / 2.5
 # On a network with no map, a run takes this many times the steps.
 UNMAPPED_PATIENCE = 4
-# A route that stays whole has no loose ends to join. It needs only the heat to cross a block, which
-# is this many typical edges, and a λ at which it never breaks.
+# A route that stays whole has no broken nodes to join. It needs only the heat to cross a block,
+# which is this many typical edges, and a λ at which it never breaks.
 ROUTE_HEAT, ROUTE_PENALTY_PER_T0 = 8, 25
 
 
@@ -79,7 +79,7 @@ class Block(Method):
 
 
 def _melting_heat(model: Qubo) -> float:
-    """Return a T at which a loose end can wander from the source to the target.
+    """Return a T at which a broken node can wander from the source to the target.
 
     On a tree it must climb the whole route's cost. The more blocks, the more ways there are.
     """

@@ -40,5 +40,5 @@ def _least_change(
 
 @inlined
 def _change(chain: Chain, nodes: Indexes, edges: Indexes, first: int, last: int) -> float:
-    node_cost, faults = price_nodes(chain, nodes, edges, first, last)
-    return price_edges(chain, edges, first, last) + node_cost + chain.penalty * faults
+    node_cost, violations = price_nodes(chain, nodes, edges, first, last)
+    return price_edges(chain, edges, first, last) + node_cost + chain.penalty * violations

@@ -100,7 +100,3 @@ def _points(network: Network) -> Floats:
     if network.node_count <= SPRING_LAYOUT_LIMIT or is_unmapped(network):
         return np.zeros((network.node_count, 3))
     return to_space(network.positions, geographic=False)
-
-
-# Their released names.
-Town, town_of = BlockTables, block_tables

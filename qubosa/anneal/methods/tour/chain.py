@@ -38,7 +38,7 @@ SHORT_STRETCH = 12
 NEAR_FOR_SWAPS = 10
 
 
-class Town(NamedTuple):
+class TourTables(NamedTuple):
     table: Floats
     near: Ints
     two_way: bool
@@ -58,7 +58,7 @@ class Ring(NamedTuple):
     best: Ints
 
 
-def town_of(table: Floats, penalty: float) -> Town:
+def tour_tables(table: Floats, penalty: float) -> TourTables:
     ranked, swaps = _ranked(table), SWAPS if one_way_matters(table) else 0
     groups = connected_components(table + table.T < 2 * BRIDGE * short_leg(table))[1]
     in_groups = bool((np.bincount(groups) >= SMALLEST_GROUP).sum() > 1)
@@ -66,7 +66,7 @@ def town_of(table: Floats, penalty: float) -> Town:
     # The nearest stops fill more of a list's entries, so they are drawn more often.
     ranks = (reach * ((np.arange(ENTRIES) + 0.5) / ENTRIES) ** 2).astype(int)
     near = ranked[:, ranks].astype(np.int32, order="C")
-    return Town(table.copy(), near, np.array_equal(table, table.T), swaps, in_groups, penalty)
+    return TourTables(table.copy(), near, np.array_equal(table, table.T), swaps, in_groups, penalty)
 
 
 def short_leg(table: Floats) -> float:
@@ -88,18 +88,18 @@ def _ranked(table: Floats) -> np.ndarray:
 
 
 class TourEngine(Engine):
-    def __init__(self, town: Town, schedule: Schedule, seed: int) -> None:
-        self._town, self._cooling_rate, self._random = town, schedule.alpha, new_random(seed)
-        order = np.random.default_rng(seed).permutation(len(town.table)).astype(np.int32)
-        length = town.table[order, np.roll(order, -1)].sum()
+    def __init__(self, tables: TourTables, schedule: Schedule, seed: int) -> None:
+        self._tables, self._cooling_rate, self._random = tables, schedule.alpha, new_random(seed)
+        order = np.random.default_rng(seed).permutation(len(tables.table)).astype(np.int32)
+        length = tables.table[order, np.roll(order, -1)].sum()
         place, on = order.argsort().astype(np.int32), np.ones(len(order), bool)
-        self.ring = Ring(order, place, on, town.table.copy(), np.array([length, 0]), order.copy())
+        self.ring = Ring(order, place, on, tables.table.copy(), np.array([length, 0]), order.copy())
         self._margin = DRIFT * length
         self.progress = new_progress(schedule.t0, length)
 
     def advance(self, last_step: int) -> None:
         ring, rate = self.ring, self._cooling_rate
-        reorder(self._town, ring, self.progress, self._random, rate, self._margin, last_step)
+        reorder(self._tables, ring, self.progress, self._random, rate, self._margin, last_step)
 
     def current_state(self) -> Bits:
         return bits_of(np.where(self.ring.on[self.ring.order], self.ring.order, EMPTY))
@@ -110,7 +110,7 @@ class TourEngine(Engine):
 
 @kernel
 def reorder(
-    town: Town,
+    tables: TourTables,
     ring: Ring,
     records: np.ndarray,
     random: Random,
@@ -125,20 +125,22 @@ def reorder(
         draw: int = np.int64(draw_bits(random) >> np.uint64(1))  # type: ignore[assignment]
         here, kind = (draw & 0xFFFFF) * count >> 20, (draw >> 20) % KINDS
         first, second, far = draw >> 24 & 0x7FFF, draw >> 39 & 0x7FFF, (draw >> 54) % FAR_EVERY == 0
-        there = _partner(town, ring, here, first, far and (town.in_groups or kind >= town.swaps))
+        there = _partner(
+            tables, ring, here, first, far and (tables.in_groups or kind >= tables.swaps)
+        )
         if kind == KINDS - 1:
-            moved = _try_flip(town, ring, here, random, temperature)
-        elif kind < town.swaps:
-            beyond = _partner(town, ring, there - 1, second, False)
+            moved = _try_flip(tables, ring, here, random, temperature)
+        elif kind < tables.swaps:
+            beyond = _partner(tables, ring, there - 1, second, False)
             moved = _try_swap(ring, _around(here + 1, count), there, beyond, random, temperature)
         else:
             # The two stops become neighbours if the legs after both are cut, or those before both.
             after = second & 1
             start, end = _around(here + after, count), _around(there + after, count)
-            moved = _try_reversal(town, ring, start, end, random, temperature)
+            moved = _try_reversal(tables, ring, start, end, random, temperature)
         if moved:
             progress.accepted += 1
-            note_energy(progress, ring.totals[0] + 2 * town.penalty * ring.totals[1])
+            note_energy(progress, ring.totals[0] + 2 * tables.penalty * ring.totals[1])
             if progress.energy < progress.best_energy - margin:
                 progress.best_energy, progress.best_step = progress.energy, step + 1
                 for place in range(count):
@@ -148,15 +150,15 @@ def reorder(
 
 
 @inlined
-def _partner(town: Town, ring: Ring, place: int, draw: int, far: bool) -> int:
+def _partner(tables: TourTables, ring: Ring, place: int, draw: int, far: bool) -> int:
     """Turn 15 random bits into the place of a stop: any, or one near the stop at `place`."""
-    near = ring.place[town.near[ring.order[place], draw % ENTRIES]]
+    near = ring.place[tables.near[ring.order[place], draw % ENTRIES]]
     return draw * len(ring.order) >> 15 if far else near
 
 
 @inlined
 def _try_reversal(
-    town: Town, ring: Ring, start: int, end: int, random: Random, temperature: float
+    tables: TourTables, ring: Ring, start: int, end: int, random: Random, temperature: float
 ) -> bool:
     """Cut the ring before two places, and reverse the shorter of its two stretches."""
     order, legs, count = ring.order, ring.legs, len(ring.order)
@@ -167,7 +169,7 @@ def _try_reversal(
         return False
     a, b, c, d = order[start - 1], order[start], order[end - 1], order[end]
     change = legs[a, c] + legs[b, d] - legs[a, b] - legs[c, d]
-    if not town.two_way:
+    if not tables.two_way:
         for place in range(start + 1, start + length):
             following = order[_around(place, count)]
             change += legs[following, b] - legs[b, following]
@@ -207,12 +209,14 @@ def _try_swap(
 
 
 @inlined
-def _try_flip(town: Town, ring: Ring, here: int, random: Random, temperature: float) -> bool:
-    order, on, table = ring.order, ring.on, town.table
+def _try_flip(
+    tables: TourTables, ring: Ring, here: int, random: Random, temperature: float
+) -> bool:
+    order, on, table = ring.order, ring.on, tables.table
     before, stop, after = order[here - 1], order[here], order[_around(here + 1, len(order))]
     sign = -1 if on[stop] else 1
     change = sign * (table[before, stop] * on[before] + table[stop, after] * on[after])
-    if not metropolis(random, change - sign * 2 * town.penalty, temperature):
+    if not metropolis(random, change - sign * 2 * tables.penalty, temperature):
         return False
     on[stop] = not on[stop]
     for other in range(len(order)):

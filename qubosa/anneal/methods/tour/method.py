@@ -7,7 +7,7 @@ from qubosa.anneal.engine import Engine
 from qubosa.anneal.method import EXTENSION, Method
 from qubosa.anneal.methods.flip.method import DRIFT, MOST_STEPS, STEPS_A_BIT, FlipEngine
 from qubosa.anneal.methods.starts import random_bits
-from qubosa.anneal.methods.tour.chain import TourEngine, one_way_matters, short_leg, town_of
+from qubosa.anneal.methods.tour.chain import TourEngine, one_way_matters, short_leg, tour_tables
 from qubosa.anneal.randomness import new_random
 from qubosa.anneal.schedule import Cooling, Schedule
 from qubosa.arrays import Floats
@@ -45,7 +45,7 @@ class Reorder(Method[TourQubo]):
         return len(model.table) // 8
 
     def engine(self, model: TourQubo, schedule: Schedule, seed: int, start: str) -> Engine:
-        return TourEngine(town_of(model.table, model.penalty), schedule, seed)
+        return TourEngine(tour_tables(model.table, model.penalty), schedule, seed)
 
 
 class FlipTour(Method[TourQubo]):
@@ -72,6 +72,3 @@ class FlipTour(Method[TourQubo]):
         couplings, bits = couplings_of(model.matrix), random_bits(model, seed)
         energy, margin = model.energy(bits), DRIFT * model.offset
         return FlipEngine(couplings, schedule, new_random(seed), bits, energy, margin)
-
-
-TOUR_METHODS: dict[str, Method[TourQubo]] = {each.name: each for each in (Reorder(), FlipTour())}

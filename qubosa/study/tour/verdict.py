@@ -1,13 +1,12 @@
 """A tour's outcome in plain words, with its cause and what to try next."""
 
-import math
 from collections.abc import Iterator
 from functools import partial
 from typing import TYPE_CHECKING
 
 from qubosa.anneal.result import AnyResult
 from qubosa.anneal.settings import Settings
-from qubosa.formatting import format_cost, format_count, format_number
+from qubosa.formatting import format_cost, format_count
 from qubosa.qubo.tour import TOUR, TourState
 from qubosa.study.diagnosis import (
     COOLING,
@@ -20,11 +19,11 @@ from qubosa.study.diagnosis import (
     needs_patience,
     stopped_early,
 )
-from qubosa.study.problem import excess
+from qubosa.study.protocol import excess
 from qubosa.study.verdict import Outcome, Verdict, ended_elsewhere
 
 if TYPE_CHECKING:
-    from qubosa.study.tour_problem import TourProblem
+    from qubosa.study.tour.problem import TourProblem
 
 
 def judge_tour(problem: "TourProblem", result: AnyResult) -> Verdict:
@@ -49,23 +48,12 @@ def judge_tour(problem: "TourProblem", result: AnyResult) -> Verdict:
     return Verdict(outcome, found.cause, headline, explanation, found.advice, found.remedy)
 
 
-def describe_gap(problem: "TourProblem", cost: float) -> str:
-    """Write a gap as `1.2%`, as `at most 1.2%` while there is no proof, or as a dash."""
-    proven, percent = problem.exact.known.proven, 100 * problem.gap(cost)
-    if not math.isfinite(percent):
-        return "–"
-    if proven or not percent:
-        return f"{format_number(percent, 2)}%"
-    digit = 10.0 ** (math.floor(math.log10(percent)) - 1)
-    return f"at most {format_number(math.ceil(percent / digit) * digit, 2)}%"
-
-
 def _outcome(problem: "TourProblem", state: TourState) -> tuple[Outcome, str]:
     if state.kind == "broken":
         return "broken", "No tour: a stop has two places in the order, or a place has two stops."
     if state.kind == "skips":
         return "broken", f"Incomplete: {len(state.skipped)} of {len(state.visits)} stops skipped."
-    known, gap = problem.exact.known, describe_gap(problem, state.cost)
+    known, gap = problem.exact.known, problem.describe_gap(state.cost)
     if not known.proven and not known.lower_bound:
         return "unproven", "A valid tour. The exact solver has no answer yet."
     if not known.proven:

@@ -1,10 +1,8 @@
 """One browser tab's tour: its stops, its runs, and its rivals' work in the background."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Mapping, Sequence
+from urllib.parse import quote, unquote
 
-from qubosa.anneal.method import Method
-from qubosa.anneal.methods.tour.method import TOUR_METHODS
 from qubosa.anneal.result import AnyResult
 from qubosa.anneal.run import Run
 from qubosa.anneal.settings import Settings
@@ -14,6 +12,8 @@ from qubosa.network.snapping import end_notes, nearest_node
 from qubosa.network.stops import (
     EXAMPLE_SEED,
     FEWEST_STOPS,
+    MOST_STOPS,
+    check_count,
     check_stops,
     cut_off,
     example_stops,
@@ -21,10 +21,12 @@ from qubosa.network.stops import (
 )
 from qubosa.network.streets import NodeId
 from qubosa.qubo.tour import TOUR
-from qubosa.study.tour_problem import ShortestTour, TourProblem
+from qubosa.study.tour.problem import TourProblem
+from qubosa.ui.areas import OpenArea
 from qubosa.ui.jobs import start_job
 from qubosa.ui.live_run import CHUNK_STEPS
 from qubosa.ui.playback import Playback, Viewer
+from qubosa.ui.text import brief, shortened
 from qubosa.ui.workers import LIVE, Job, Lane, Work
 
 # What the exact solver gets for a set of stops, and again each time that more is asked for.
@@ -35,12 +37,12 @@ QUICK_PROOFS, SLOW_PROOFS = (Lane(name, 1, gives_way_to=LIVE) for name in ("proo
 COLD_RUNS = Lane("no-heat", 1)
 
 
-class RoundTrip(Playback):
+class TourPlayback(Playback):
+    kind, page = TOUR, "Tour"
+    link_keys = ("stops", "random")
     problem: TourProblem | None
 
-    def __init__(self, viewer: Viewer, network: Network, settings: Settings) -> None:
-        super().__init__(viewer, settings)
-        self.network = network
+    def __init__(self, viewer: Viewer, area: OpenArea, network: Network) -> None:
         self.stops: list[NodeId] = []
         # The seed that drew the stops, unless they were chosen.
         self.draw: int | None = None
@@ -49,11 +51,7 @@ class RoundTrip(Playback):
         # Its result is the run that is shown, made again with no heat.
         self.cold_run: Job | None = None
         self._cold_for: str | None = None
-        self._shortest: tuple[object, ShortestTour] | None = None
-
-    @property
-    def method(self) -> Method[Any]:
-        return TOUR_METHODS.get(self.settings.method or TOUR, TOUR_METHODS[TOUR])
+        super().__init__(viewer, area, network, Settings(TOUR))
 
     @property
     def notes(self) -> list[str]:
@@ -70,7 +68,7 @@ class RoundTrip(Playback):
         unreachable = self.unreachable
         self.use_stops([stop for stop in self.stops if stop not in unreachable], self.stop_notes)
 
-    def use_example(self) -> None:
+    def open_example(self) -> None:
         try:
             self.use_stops(example_stops(self.network))
             self.draw = EXAMPLE_SEED
@@ -100,9 +98,35 @@ class RoundTrip(Playback):
             self.draw = seed
 
     def use_network(self, network: Network) -> None:
-        """Keep the stops under other rules for the same streets."""
         self.network = network
         self.use_stops(self.stops, self.stop_notes)
+
+    def adopt(self, problem: TourProblem) -> None:
+        self.use_stops(problem.stops)
+
+    def link(self) -> dict[str, object]:
+        if self.draw is not None:
+            return {"random": len(self.stops), "draw": self.draw}
+        return {"stops": ",".join(quote(str(stop), safe="") for stop in self.stops)}
+
+    def follow_link(self, parameters: Mapping[str, str]) -> None:
+        network = self.network
+        try:
+            if "stops" in parameters:
+                listed = parameters["stops"].split(",", MOST_STOPS)
+                check_count(
+                    len(named := [brief(unquote(stop)) for stop in listed if stop]), fewest=0
+                )
+                self.use_stops([network.node_ids[network.index_of(stop)] for stop in named])
+            elif parameters.keys() & {"random", "draw"}:
+                count, draw = parameters.get("random", len(self.stops)), parameters.get("draw", 0)
+                self.use_stops(random_stops(network, int(count), int(draw)))
+                self.draw = int(draw)
+        except (ValueError, QubosaError) as error:
+            cause = (
+                error if isinstance(error, QubosaError) else "A number in it is not a whole number."
+            )
+            self.notices.append(f"The link's stops were left out. {shortened(cause)}")
 
     def pick(self, latitude: float, longitude: float) -> None:
         """Remove the stop that was clicked, or add one."""
@@ -135,13 +159,6 @@ class RoundTrip(Playback):
             self.search = Job(lambda job: (share for share in exact.rounds(seconds)))
             quick = len(self.stops) <= MOST_STOPS_QUICKLY
             start_job(QUICK_PROOFS if quick else SLOW_PROOFS, self.search)
-
-    def shortest(self, problem: TourProblem) -> ShortestTour:
-        """Return the exact solver's best. Tracing its drive takes time, so it is kept."""
-        known = problem, problem.exact.known
-        if self._shortest is None or self._shortest[0] != known:
-            self._shortest = known, problem.shortest
-        return self._shortest[1]
 
     @property
     def cold_result(self) -> AnyResult | None:

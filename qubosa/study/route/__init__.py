@@ -1,0 +1,1 @@
+"""The shortest route: the paper's problem."""
