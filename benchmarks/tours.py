@@ -21,7 +21,7 @@ from qubosa.anneal.run import Run
 from qubosa.anneal.settings import Settings
 from qubosa.arrays import Floats
 from qubosa.formatting import format_table
-from qubosa.study.exact_tour import tour_cost
+from qubosa.study.tour.exact import tour_cost
 from qubosa.study.tour.problem import TourProblem
 
 RULES = {

@@ -1,4 +1,4 @@
-"""Tuning T0, α and λ as an experiment, on the present route or tour."""
+"""Tuning T0, α and λ as an experiment, on the present problem."""
 
 import streamlit as st
 
@@ -8,6 +8,7 @@ from qubosa.ui.navigation import PROBLEM_PAGES
 from qubosa.ui.shell import open_page
 from qubosa.ui.tabs import choose_tab
 from qubosa.ui.text import show_error
+from qubosa.ui.tuning.comparing import show_comparing
 from qubosa.ui.tuning.frame import offer_small_area
 from qubosa.ui.tuning.methods import show_methods
 from qubosa.ui.tuning.repeat import show_repeat
@@ -16,8 +17,10 @@ from qubosa.ui.tuning.tuning import show_tuner
 from qubosa.ui.visit import PLAYBACKS
 from qubosa.ui.widgets import mirror
 
+COMPARE = "Compare settings"
 FOR_ALL = {
     "Sweep a parameter": (show_sweep, "Which settings give good answers?"),
+    COMPARE: (show_comparing, "With equal steps, which settings do best?"),
     "Run many times": (show_repeat, "How often do your sliders find the best answer?"),
 }
 # These measure against the time of an exact solver.
@@ -34,12 +37,15 @@ with st.container(horizontal=True, gap="medium"):
     st.segmented_control(
         "Problem",
         list(PLAYBACKS),
-        format_func=lambda kind: f"On the {PLAYBACKS[kind].page}",
+        format_func=lambda kind: PLAYBACKS[kind].page,
         required=True,
         label_visibility="collapsed",
         **mirror("problem", visit.kind, lambda kind: setattr(visit, "kind", kind)),
     )
-    show_study, question = studies[choose_tab("Study", studies, key=f"study_{visit.kind}")]
+    first = COMPARE if visit.playback.kept else None
+    show_study, question = studies[
+        choose_tab("Study", studies, key=f"study_{visit.kind}", first=first)
+    ]
 picture, side = st.container(key="tuning").columns([7, 3], gap="medium")
 with side:
     st.subheader(question, anchor=False)

@@ -2,12 +2,14 @@ from .anneal.matrix import Samples as Samples
 from .anneal.matrix import anneal_matrix as anneal_matrix
 from .anneal.method import Method as Method
 from .anneal.methods import register_method as register_method
+from .anneal.result import QuboResult as QuboResult
 from .anneal.result import Result as Result
 from .anneal.result import Tour as Tour
 from .anneal.run import solve as solve
 from .anneal.run import solve_tour as solve_tour
 from .anneal.schedule import Cooling as Cooling
 from .anneal.settings import Settings as Settings
+from .anneal.step_engine import State as State
 from .errors import EndsError as EndsError
 from .errors import NetworkError as NetworkError
 from .errors import QubosaError as QubosaError
@@ -27,7 +29,7 @@ from .network.download.overpass import download_area as download_area
 from .network.download.request import AreaRequest as AreaRequest
 from .network.loading import load_network as load_network
 from .network.model import Network as Network
-from .network.readers.stop_files import read_stops as read_stops
+from .network.readers.stops.lists import read_stops as read_stops
 from .network.snapping import locate as locate
 from .network.snapping import nearest_node as nearest_node
 from .network.stops import random_stops as random_stops
@@ -40,6 +42,9 @@ from .qubo.model import build_qubo as build_qubo
 from .qubo.sampling import sample as sample
 from .qubo.tour import TourQubo as TourQubo
 from .qubo.tour import build_tour_qubo as build_tour_qubo
+from .study.comparison import Comparison as Comparison
+from .study.own.catalog import register_problem as register_problem
+from .study.own.problem import qubo_problem as qubo_problem
 from .study.protocol import Problem as Problem
 from .study.route.problem import route_problem as route_problem
 from .study.route.problem import shortest_route as shortest_route

@@ -1,6 +1,9 @@
-"""Names for the array types that the whole package passes around."""
+"""The array types that the whole package passes around, and a cache for what they give."""
 
-from typing import TypeAlias
+import weakref
+from collections.abc import Callable
+from functools import wraps
+from typing import TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,3 +15,22 @@ Flags: TypeAlias = NDArray[np.bool_]
 Bits: TypeAlias = NDArray[np.int8]
 # Unsigned, which spares a kernel its check for negative indexes.
 Indexes: TypeAlias = NDArray[np.uint32]
+
+
+Value = TypeVar("Value")
+
+
+def once_per_array(function: Callable[[Floats], Value]) -> Callable[[Floats], Value]:
+    """Keep a function's value for as long as its argument lives, if that cannot be changed."""
+    kept: dict[int, Value] = {}
+
+    @wraps(function)
+    def cached(array: Floats) -> Value:
+        if array.flags.writeable:
+            return function(array)
+        if id(array) not in kept:
+            kept[id(array)] = function(array)
+            weakref.finalize(array, kept.pop, id(array), None)
+        return kept[id(array)]
+
+    return cached

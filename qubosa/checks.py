@@ -2,7 +2,9 @@
 
 import math
 from collections.abc import Collection
+from contextlib import suppress
 from numbers import Integral, Real
+from typing import Any
 
 from qubosa.errors import SettingError
 
@@ -64,3 +66,11 @@ def _as_float(value: object) -> float:
         return float(value)
     except OverflowError:
         return math.inf
+
+
+def read_value(text: str) -> Any:
+    """Return the number that a text spells, None for "none", or else the text."""
+    for kind in (int, float):
+        with suppress(ValueError):
+            return kind(text)
+    return None if text.lower() == "none" else text

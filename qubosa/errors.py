@@ -32,3 +32,14 @@ class SettingError(QubosaError):
 
 class ServiceError(QubosaError):
     """An outside service could not be reached, or its reply cannot be used."""
+
+
+class UnusableStopsError(EndsError):
+    """Some rows of a list give no stop. The rest would make a tour."""
+
+
+class ElsewhereError(EndsError):
+    """A whole list of stops lies off the map, within `radius` metres of `centre`."""
+
+    centre: tuple[float, float]
+    radius: float

@@ -36,6 +36,8 @@ MOVED = {
     "qubosa.anneal.plain": "qubosa.anneal.python_engine",
     "qubosa.anneal.sweeps": "qubosa.anneal.matrix.kernels",
     "qubosa.anneal.temperatures": "qubosa.anneal.matrix.temperatures",
+    f"{_READERS}.stop_files": f"{_READERS}.stops.lists",
+    "qubosa.study.exact_tour": "qubosa.study.tour.exact",
     "qubosa.study.problem": "qubosa.study.route.problem",
     "qubosa.study.tour_problem": "qubosa.study.tour.problem",
     "qubosa.study.tour_verdict": "qubosa.study.tour.verdict",
@@ -46,8 +48,16 @@ MOVED = {
 # Module -> old name -> its new name, or its new place under qubosa as module:name.
 RENAMED = {
     "anneal.methods.block.tables": {"Town": "BlockTables", "town_of": "block_tables"},
-    "anneal.methods.tour.chain": {"Town": "TourTables", "town_of": "tour_tables"},
-    "study.route.problem": {"Problem": "RouteProblem", "TIE": "study.verdict:TIE"},
+    "anneal.methods.tour.chain": {
+        "Town": "TourTables",
+        "town_of": "anneal.methods.tour.tables:tour_tables",
+        "short_leg": "anneal.methods.tour.tables:short_leg",
+    },
+    "study.route.problem": {
+        "Problem": "RouteProblem",
+        "TIE": "study.verdict:TIE",
+        "excess": "study.protocol:excess",
+    },
     "study.sampler_comparison": {"Comparison": "MethodComparison"},
     "study.verdict": {
         name: f"study.route.verdict:{name}" for name in ("judge", "describe_state", "SAME")

@@ -15,18 +15,18 @@ PAGE = Path(__file__).parent.parent / "docs" / "reference.md"
 TOPICS = {
     "Networks": "load_network Network nearest_node locate crop synthetic_network list_areas",
     "Downloads": "download_area AreaRequest search_places",
-    "Problems": "Problem route_problem tour_problem",
+    "Problems": "Problem route_problem tour_problem qubo_problem QuboResult register_problem",
     "Solving": "solve Result Verdict shortest_route",
     "The QUBO": "build_qubo Qubo Decoded sample anneal_matrix Samples",
     "Tours": "solve_tour Tour shortest_tour build_tour_qubo TourQubo random_stops read_stops",
-    "Studies": "Settings sweep Sweep tune Tuner",
+    "Studies": "Settings sweep Sweep Comparison tune Tuner",
     "Files": "save_run open_run routes_to_geojson routes_to_gpx trace_to_csv to_qbsolv "
     "to_matrix_market",
-    "Extending": "Method Cooling register_method Formulation register_formulation",
+    "Extending": "Method State Cooling register_method Formulation register_formulation",
     "Errors": "QubosaError",
 }
 # The rest of these classes is what qubosa itself asks of them.
-ONLY_THESE = {"Problem": ("anneal", "sweep", "tune")}
+ONLY_THESE = {"Problem": ("anneal", "sweep", "compare", "tune")}
 OPENING = """# Reference
 
 This page describes the names that `import qubosa` offers, and `help(qubosa.solve)` shows the same

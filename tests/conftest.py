@@ -10,6 +10,8 @@ import pytest
 
 from qubosa.anneal.methods import REGISTRY
 from qubosa.qubo.formulations import FORMULATIONS
+from qubosa.study.own.catalog import REGISTERED
+from qubosa.user_files import LOADED
 from tests.support import SHARED_DATA, keep_to_loopback
 
 # Port 9 refuses at once, so a test that forgets its mock fails instead of going outside.
@@ -41,7 +43,7 @@ def own_cache(private_environment, monkeypatch):
 def own_registries():
     """A method or formulation that a test registers, or an example that it runs, ends with it."""
     with contextlib.ExitStack() as stack:
-        for registry in (*REGISTRY.values(), FORMULATIONS):
+        for registry in (*REGISTRY.values(), FORMULATIONS, REGISTERED, LOADED):
             stack.enter_context(unittest.mock.patch.dict(registry))
         yield
 

@@ -1,12 +1,14 @@
 """A QUBO in the shape that single flips need."""
 
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from scipy import sparse
 
 from qubosa.arrays import Bits, Floats, Ints
 from qubosa.compiled import inlined, kernel
+from qubosa.qubo.model import Model
 
 
 class Couplings(NamedTuple):
@@ -26,6 +28,9 @@ class FieldRanges(NamedTuple):
     largest: Floats
 
 
+_kept: WeakKeyDictionary[Model, Couplings] = WeakKeyDictionary()
+
+
 def couplings_of(matrix: sparse.csr_array) -> Couplings:
     """Split any square Q, triangular or not, into its diagonal and its symmetric rest."""
     pairs = matrix + matrix.T
@@ -34,6 +39,13 @@ def couplings_of(matrix: sparse.csr_array) -> Couplings:
     pairs.eliminate_zeros()
     starts, neighbours = pairs.indptr.astype(np.int32), pairs.indices.astype(np.int32)
     return Couplings(matrix.diagonal(), starts, neighbours, pairs.data)
+
+
+def model_couplings(model: Model) -> Couplings:
+    """Return those of a model's Q, which all restarts of a run share."""
+    if model not in _kept:
+        _kept[model] = couplings_of(model.matrix)
+    return _kept[model]
 
 
 def field_ranges(couplings: Couplings) -> FieldRanges:

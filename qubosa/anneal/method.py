@@ -1,6 +1,9 @@
 """What a method is, and all that the rest of qubosa needs to know of one."""
 
-from collections.abc import Iterator, Mapping
+import inspect
+from collections.abc import Callable, Iterator, Mapping
+from copy import copy
+from functools import partial
 from typing import TYPE_CHECKING, Any, ClassVar, Generic
 
 import numpy as np
@@ -8,6 +11,7 @@ import numpy as np
 from qubosa.anneal.engine import Engine
 from qubosa.anneal.python_engine import PythonEngine
 from qubosa.anneal.schedule import Cooling, Schedule, fill_schedule
+from qubosa.anneal.step_engine import State, StepEngine
 from qubosa.arrays import Bits
 from qubosa.errors import SettingError
 from qubosa.network.model import Network
@@ -18,12 +22,15 @@ if TYPE_CHECKING:
     from qubosa.anneal.settings import Settings
 
 PUBLISHED, EXTENSION = "as published", "our extension"
-KINDS = ("route", "tour", "qubo")
+KINDS: tuple[str, ...] = ("route", "tour", "qubo")
 SLIDERS = {"t0": "T0", "alpha": "α", "penalty": "λ"}
 
 
 class Method(Generic[AnyModel]):
-    """A way to search a QUBO. Subclass it with a `walk`, and see `register_method`.
+    """A way to search a QUBO. Subclass it with a `step` or a `walk`, and see `register_method`.
+
+    Any further arguments of that function, with their defaults, are its own parameters. `anneal`
+    and `sweep` take them by name.
 
     Attributes
     ----------
@@ -58,6 +65,8 @@ class Method(Generic[AnyModel]):
     starts: ClassVar[tuple[str, ...]] = ("bits",)
     # The sets of moves that a user can choose from, the default first.
     moves: ClassVar[tuple[str, ...]] = ()
+    # Defaults that a release had no name for. `Plan.settings` still leaves them blank.
+    unnamed: ClassVar[tuple[str, ...]] = ()
     # Those of SLIDERS that barely affect its outcome, each with the reason.
     weak_sliders: ClassVar[Mapping[str, str]] = {}
     # Whether it must pass through broken states to get from one route to another.
@@ -68,6 +77,9 @@ class Method(Generic[AnyModel]):
     fitted_version: ClassVar[str | None] = None
     # Roughly, to suggest how many runs a study can afford.
     step_seconds: ClassVar[float] = 5e-5
+
+    # The user's values for its own parameters.
+    _values: dict[str, Any] = {}  # noqa: RUF012
 
     @property
     def label(self) -> str:
@@ -92,6 +104,10 @@ class Method(Generic[AnyModel]):
     def check(self, model: AnyModel) -> None:
         """Raise a SettingError if this problem is past its limits."""
 
+    def usual_moves(self, model: AnyModel) -> str | None:
+        # Where the default depends on the problem.
+        return None
+
     def set_up_for(self, start: str, moves: str | None) -> "Method[AnyModel]":
         """Return the method whose engine and automatic values fit these choices."""
         return self
@@ -99,6 +115,17 @@ class Method(Generic[AnyModel]):
     def starting_from(self, model: AnyModel, given: tuple[Any, ...]) -> "Method[AnyModel]":
         """Return the method that starts from this list, such as an order of stops."""
         raise SettingError(f"The {self.name} method cannot start from a list. Leave it out.")
+
+    def with_values(self, values: Mapping[str, Any]) -> "Method[AnyModel]":
+        if unknown := values.keys() - parameters_of(self):
+            raise SettingError(f"The {self.name} method has no parameter {min(unknown)}.")
+        method = copy(self)
+        method._values = dict(values)
+        return method
+
+    def descent_steps(self, model: AnyModel) -> int:
+        # About how many steps it takes to get stuck with no heat.
+        return 20 * model.size
 
     def penalty(self, model: AnyModel) -> float:
         """Return the λ to use when none is chosen, given the model with `build_qubo`'s own."""
@@ -134,10 +161,38 @@ class Method(Generic[AnyModel]):
         return model.size // 16 if start == "bits" and not self.single_flips else None
 
     def engine(self, model: AnyModel, schedule: Schedule, seed: int, start: str) -> Engine:
-        return PythonEngine(self.walk, model, schedule, seed)
+        if (step := step_of(self)) is not None:
+            values = tuple((parameters_of(self) | self._values).values())
+            return StepEngine(step, values, model, schedule, seed)
+        return PythonEngine(partial(self.walk, **self._values), model, schedule, seed)
+
+    @staticmethod
+    def step(state: State, temperature: float, random: np.random.Generator) -> None:
+        """Make one step on a `State`, which starts as random bits. `numba.njit` can compile it."""
 
     def walk(
         self, model: AnyModel, temperatures: Iterator[float], random: np.random.Generator
     ) -> Iterator[Bits]:
         """Yield the first state, then the state after one step at each temperature."""
-        raise SettingError(f"The {self.name} method needs a walk() or an engine().")
+        raise SettingError(f"The {self.name} method needs a step() or a walk().")
+
+
+def step_of(method: Method[Any]) -> Callable[..., None] | None:
+    """Return a user's step(). numba's functions take no `self`, with or without staticmethod."""
+    step = inspect.getattr_static(method, "step")
+    step = step if hasattr(step, "py_func") else method.step
+    # A released method may keep something else under this name.
+    return step if callable(step) and step is not Method.step and not _walks(method) else None
+
+
+def parameters_of(method: Method[Any]) -> dict[str, Any]:
+    """Return the defaults of a method's own parameters."""
+    function = step_of(method) or method.walk
+    further = list(inspect.signature(getattr(function, "py_func", function)).parameters.values())[
+        3:
+    ]
+    return {one.name: one.default for one in further if one.default is not one.empty}
+
+
+def _walks(method: Method[Any]) -> bool:
+    return type(method).walk is not Method.walk

@@ -1,25 +1,33 @@
 """A run as it will be made: every automatic value filled in."""
 
+import math
 from dataclasses import dataclass, replace
 from typing import Any, Generic
 
 from qubosa.anneal.method import Method
 from qubosa.anneal.methods import (
+    REGISTRY,
     AbsentMethod,
     able_methods,
     methods_for,
     offered,
     usable_formulations,
 )
-from qubosa.anneal.schedule import Schedule
-from qubosa.anneal.settings import Settings
+from qubosa.anneal.schedule import GEOMETRIC, STAGES, Schedule, curve_of, reshaped
+from qubosa.anneal.settings import HEAT, MOST_REPEATS, Settings
 from qubosa.checks import one_of
 from qubosa.errors import SettingError
 from qubosa.network.model import Network
 from qubosa.qubo.formulations import FORMULATIONS
 from qubosa.qubo.model import AnyModel, Model, build_qubo
 
-START_NAMES = {"route": "a random valid route", "bits": "random bits", "empty": "no bits"}
+START_NAMES = {
+    "route": "a random valid route",
+    "bits": "random bits",
+    "empty": "no bits",
+    "random": "a random order",
+    "nearest": "always the nearest stop",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +41,12 @@ class Plan(Generic[AnyModel]):
     # None for a method that offers no choice of moves.
     moves: str | None = None
     given: tuple[Any, ...] | None = None
+    restarts: int | None = None
+    parameters: tuple[tuple[str, Any], ...] = ()
+
+    @property
+    def built_in(self) -> bool:
+        return self.method.name in REGISTRY[self.model.kind].built_in
 
     @property
     def last_step(self) -> int:
@@ -73,23 +87,38 @@ class Plan(Generic[AnyModel]):
     @property
     def settings(self) -> Settings:
         """Settings with nothing left automatic, which give this same run."""
-        schedule = self.schedule
+        schedule, heat = self.schedule, dict[str, Any]()
+        method = self.method
+        unnamed = () if method.usual_moves(self.model) else method.unnamed
+        if isinstance(schedule.shape, str):
+            heat = {"t0": schedule.t0, "alpha": schedule.alpha, "t_min": schedule.t_min}
+        if schedule.hottest:
+            heat["schedule"] = None if schedule.shape == GEOMETRIC else schedule.shape
+            heat["reheats"] = schedule.reheats or None
+            held = schedule.steps_per_temperature
+            heat["steps_per_temperature"] = held if held > 1 else None
+        elif not self.restarts:
+            heat["t0"] = 0.0
         return Settings(
             method=self.method.name,
-            t0=schedule.t0,
-            alpha=schedule.alpha,
             penalty=self.model.penalty or None,
             max_steps=schedule.max_steps,
-            t_min=schedule.t_min,
             seed=self.seed,
-            start=self.given or (self.start if self.method.starts else None),
+            start=self.given
+            or (self.start if method.starts and self.start not in unnamed else None),
             formulation=self.model.formulation,
-            moves=self.moves,
+            moves=None if self.moves in unnamed else self.moves,
+            restarts=self.restarts,
+            parameters=self.parameters,
+            **heat,
         )
 
 
 def plan_run(model: Any, settings: Any, *old: Any) -> Plan[Any]:
-    """Choose the method, λ and the schedule, or say why the settings do not fit this problem."""
+    """Choose the method, λ and the schedule, or say why the settings do not fit this problem.
+
+    As released, it also takes a network, a source, a target and the settings.
+    """
     if old:
         model, settings = build_qubo(model, settings, old[0]), old[1]
     method = _method(model, settings)
@@ -98,7 +127,7 @@ def plan_run(model: Any, settings: Any, *old: Any) -> Plan[Any]:
     start = (
         _choice(method, model, "starts", None if given is not None else settings.start) or "empty"
     )
-    moves = _choice(method, model, "moves", settings.moves)
+    moves = _choice(method, model, "moves", settings.moves or method.usual_moves(model))
     method = method.set_up_for(start, moves)
     if given is not None:
         method, start = method.starting_from(model, given), "given"
@@ -106,8 +135,42 @@ def plan_run(model: Any, settings: Any, *old: Any) -> Plan[Any]:
     method.check(model)
     if settings.penalty is None and (penalty := method.penalty(model)) != model.penalty:
         model = replace(model, penalty=penalty)
-    schedule = method.schedule(model, settings)
-    return Plan(model, method, schedule, settings.seed, start, moves, given)
+    if settings.parameters and not isinstance(settings.method, AbsentMethod):
+        method = method.with_values(dict(settings.parameters))
+    schedule = _schedule(method, model, settings)
+    restarts = _restarts(method, model, settings, schedule.steps)
+    choices = start, moves, given, restarts, settings.parameters
+    return Plan(model, method, schedule, settings.seed, *choices)
+
+
+def _schedule(method: Method[Any], model: Model, chosen: Settings) -> Schedule:
+    shape, reheats = chosen.schedule or GEOMETRIC, chosen.reheats or 0
+    held, length = chosen.steps_per_temperature or 1, Settings(max_steps=chosen.max_steps)
+    if chosen.restarts:
+        _refuse(chosen, HEAT, "Restarts have no heat")
+    elif not isinstance(shape, str):
+        _refuse(chosen, ("t0", "alpha", "t_min"), "Your schedule gives every temperature")
+    if chosen.restarts or chosen.t0 == 0:
+        return reshaped(method.schedule(model, length), (0.0,), 0, 1, fit_alpha=False)
+    plain = method.schedule(model, chosen)
+    if callable(shape):
+        shape = curve_of(shape, min(STAGES, math.ceil(plain.steps / (held * (reheats + 1)))))
+    return reshaped(plain, shape, reheats, held, fit_alpha=chosen.alpha is None)
+
+
+def _refuse(chosen: Settings, names: tuple[str, ...], reason: str) -> None:
+    if given := [name for name in names if getattr(chosen, name)]:
+        raise SettingError(f"{reason}, so leave out {' and '.join(given)}.")
+
+
+def _restarts(method: Method[Any], model: Model, chosen: Settings, steps: int) -> int | None:
+    if chosen.restarts and method.proves:
+        raise SettingError(f"The {method.name} method ends at a proof, so it takes no restarts.")
+    if isinstance(chosen.restarts, str):
+        return min(max(1, steps // method.descent_steps(model)), MOST_REPEATS)
+    if chosen.restarts and chosen.restarts > steps:
+        raise SettingError(f"{chosen.restarts:,} restarts cannot share only {steps:,} steps.")
+    return chosen.restarts
 
 
 def default_method(network: Network, formulation: str | None = None) -> str:

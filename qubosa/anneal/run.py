@@ -5,9 +5,9 @@ from typing import Any, cast
 
 import numpy as np
 
-from qubosa.anneal.engine import Engine, new_progress
+from qubosa.anneal.engine import Engine, Progress, new_progress
 from qubosa.anneal.plan import Plan, plan_run
-from qubosa.anneal.python_engine import PythonEngine
+from qubosa.anneal.restarts import RestartsEngine
 from qubosa.anneal.result import AnyResult, Result, Tour, result_type
 from qubosa.anneal.settings import Settings, given_settings
 from qubosa.anneal.warm_up import warm_up_for
@@ -21,7 +21,7 @@ from qubosa.qubo.tour import build_tour_qubo
 
 # A kernel cannot be interrupted, so Ctrl-C gets its chance after this many steps.
 LONGEST_CHUNK = 2_000_000
-PYTHON_CHUNK = 5_000
+PYTHON_CHUNK = 20_000
 # A zero of its own, so that `seed=0` can overrule the seed of `settings`.
 _UNSET_SEED: int = type("Zero", (int,), {})()
 
@@ -34,13 +34,14 @@ class Run:
         began = compute_clock()
         self.plan = plan
         self._last_step = plan.last_step
-        self.engine: Engine = (
-            plan.method.engine(plan.model, plan.schedule, plan.seed, plan.start)
-            if self._last_step
-            else _AlreadyThere(plan)
-        )
-        self.progress = self.engine.progress[0]
+        self.engine = _engine(plan) if self._last_step else _AlreadyThere(plan)
+        # The step at which the kernel needs further stages of the schedule.
+        self._stages_end = 0 if plan.schedule.staged and plan.schedule.hottest else -1
         self.seconds = compute_clock() - began
+
+    @property
+    def progress(self) -> Progress:
+        return self.engine.progress[0]
 
     @property
     def step(self) -> int:
@@ -54,8 +55,21 @@ class Run:
         """Take up to `steps` more steps."""
         if not self.done:
             began = compute_clock()
-            self.engine.advance(min(self.step + max(0, steps), self._last_step))
+            last = min(self.step + max(0, steps), self._last_step)
+            while self.step < last and not self.done:
+                if self.step == self._stages_end:
+                    self._hand_over_stages()
+                self.engine.advance(min(last, self._stages_end) if self._stages_end > 0 else last)
             self.seconds += compute_clock() - began
+
+    def _hand_over_stages(self) -> None:
+        progress, schedule = self.progress, self.plan.schedule
+        if self.step >= schedule.steps:  # a method that proves goes on by itself
+            self._stages_end = -1
+            return
+        temperatures, progress["stage_steps"], self._stages_end = schedule.stages(self.step)
+        progress["stages"][: len(temperatures)] = temperatures
+        progress["next_stage"], progress["stage"] = self.step, 0
 
     def finish(self) -> AnyResult:
         follow(self._chunks(), "Annealing")
@@ -63,7 +77,7 @@ class Run:
 
     def _chunks(self) -> Iterator[float]:
         # Even a method in plain Python then moves the progress bar a few times a second.
-        steps = PYTHON_CHUNK if type(self.engine) is PythonEngine else LONGEST_CHUNK
+        steps = LONGEST_CHUNK if self.plan.built_in else PYTHON_CHUNK
         while not self.done:
             self.advance(steps)
             yield 1.0 if self.done else self.step / self._last_step
@@ -82,9 +96,19 @@ class Run:
             seconds=self.seconds,
             finished=self.done,
             lower_bound=self.engine.lower_bound(),
-            proven=bool(self.progress["settled"]) and decoded.valid,
+            self_proven=bool(self.progress["settled"]) and decoded.valid,
             final_state=self.engine.current_state(),
+            move_counts=self.engine.move_counts(),
         )
+
+
+def _engine(plan: Plan[Any]) -> Engine:
+    def begin(seed: int) -> Engine:
+        return plan.method.engine(plan.model, plan.schedule, seed, plan.start)
+
+    if plan.restarts:
+        return RestartsEngine(begin, plan.restarts, plan.last_step, plan.seed)
+    return begin(plan.seed)
 
 
 class _AlreadyThere(Engine):
@@ -107,9 +131,11 @@ class _AlreadyThere(Engine):
         return 0.0 if self._plan.method.proves else None
 
 
-def _overruled(settings: Settings | None, chosen: Settings, seed: int) -> Settings:
-    given = {name: value for name, value in vars(chosen).items() if value is not None}
-    del given["seed"]
+def _overruled(
+    settings: Settings | None, chosen: Settings, seed: int, more: dict[str, Any]
+) -> Settings:
+    given = {name: value for name, value in vars(chosen).items() if value is not None} | more
+    del given["seed"], given["parameters"]
     return given_settings(settings, given | ({} if seed is _UNSET_SEED else {"seed": seed}))
 
 
@@ -129,6 +155,7 @@ def solve(
     formulation: str | None = None,
     moves: str | None = None,
     settings: Settings | None = None,
+    **values: Any,
 ) -> Result:
     """Anneal the shortest-path QUBO once.
 
@@ -161,6 +188,8 @@ def solve(
         For "block": "streets", "blocks" or "detours" (the default), each with those before it.
     settings
         Any of the above in one object, such as `result.settings`. An argument overrules it.
+    values
+        Any further keyword of `Settings`, such as `schedule` or `restarts`.
 
     Returns
     -------
@@ -175,7 +204,7 @@ def solve(
     (True, 395)
     """
     chosen = Settings(method, t0, alpha, penalty, max_steps, t_min, 0, start, formulation, moves)
-    settings = _overruled(settings, chosen, seed)
+    settings = _overruled(settings, chosen, seed, values)
     return Run(plan_run(build_qubo(network, source, target), settings)).finish()
 
 
@@ -191,6 +220,7 @@ def solve_tour(
     max_steps: int | None = None,
     t_min: float | None = None,
     settings: Settings | None = None,
+    **values: Any,
 ) -> Tour:
     """Anneal the QUBO of a tour through many stops. This is our extension of the paper.
 
@@ -199,11 +229,12 @@ def solve_tour(
     network
         A network from `load_network`.
     stops
-        The ids of 3 to 500 nodes. The tour begins and ends at the first.
+        The ids of 3 to 2,000 nodes, or what `read_stops` returns. The tour begins and ends at the
+        first. Stops on one node are visited together.
     method
         "tour" (the default) reorders stretches of the tour. "flip" makes the paper's single flips
         on the same QUBO, for up to 100 stops.
-    seed, t0, alpha, t_min, max_steps, settings
+    seed, t0, alpha, t_min, max_steps, settings, values
         As in `solve`.
     penalty
         λ. Skipping a stop costs 2λ. The automatic value is just above the longest leg.
@@ -221,5 +252,5 @@ def solve_tour(
     (True, 20, True)
     """
     chosen = Settings(method, t0, alpha, penalty, max_steps, t_min)
-    settings = _overruled(settings, chosen, seed)
+    settings = _overruled(settings, chosen, seed, values)
     return cast(Tour, Run(plan_run(build_tour_qubo(network, stops), settings)).finish())

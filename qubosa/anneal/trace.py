@@ -2,12 +2,14 @@
 
 import math
 from collections import deque
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
+from qubosa.anneal.engine import MoveCount, count_energy
 from qubosa.anneal.result import AnyResult
 from qubosa.anneal.run import LONGEST_CHUNK, Run
 from qubosa.arrays import Bits
@@ -26,7 +28,10 @@ RETIMED_BELOW_SECONDS = 0.2
 
 @dataclass(frozen=True, eq=False)
 class Frame:
-    """The run after `step` steps. `lowest` and `highest` span all energies since the last frame."""
+    """The run after `step` steps. `lowest` and `highest` span all energies since the last frame.
+
+    Energies have the user's own sign.
+    """
 
     step: int
     temperature: float
@@ -40,6 +45,10 @@ class Frame:
     lower_bound: float | None
     packed_state: bytes
     multipliers: np.ndarray | None = None
+    # The mean and the variance of the energy, over the steps since the last frame.
+    mean: float | None = None
+    variance: float | None = None
+    move_counts: Mapping[str, MoveCount] = field(default_factory=dict)
 
     @property
     def energy(self) -> float:
@@ -64,6 +73,7 @@ class Recorder:
         self.run = run
         # What the kernel last said of its best state, and that state's exact energy.
         self._best: tuple[object, float] = None, math.nan
+        self._counted = run.step
         # Replaced, never changed, so that another thread may read it at any time.
         first = self._frame()
         self.frames: tuple[Frame, ...] = (first,)
@@ -119,20 +129,30 @@ class Recorder:
         mark = int(progress["best_step"]), float(progress["best_energy"])
         if mark != self._best[0]:
             self._best = mark, run.plan.model.energy(run.engine.best_state())
+        model, sign = run.plan.model, run.plan.model.sign
+        lowest, highest = sorted(sign * float(progress[end]) for end in ("lowest", "highest"))
+        count_energy(progress, run.step)
+        steps, self._counted = run.step - self._counted, run.step
+        shift = float(progress["sum"]) / max(steps, 1)
+        spread = float(progress["squares"]) / max(steps, 1) - shift * shift
         frame = Frame(
             step=run.step,
             temperature=float(progress["temperature"]),
-            length_energy=decoded.length_energy,
-            penalty_energy=decoded.penalty_energy,
-            best_energy=self._best[1],
-            lowest=min(float(progress["lowest"]), decoded.energy),
-            highest=max(float(progress["highest"]), decoded.energy),
+            length_energy=sign * decoded.length_energy,
+            penalty_energy=sign * decoded.penalty_energy,
+            best_energy=sign * self._best[1],
+            lowest=min(lowest, sign * decoded.energy),
+            highest=max(highest, sign * decoded.energy),
             accepted=int(progress["accepted"]),
             lower_bound=run.engine.lower_bound(),
-            packed_state=pack_state(run.plan.model, state),
+            packed_state=pack_state(model, state),
             multipliers=None if multipliers is None else _single_precision(multipliers),
+            mean=sign * (float(progress["origin"]) + shift) if steps else None,
+            variance=max(spread, 0.0) if steps and abs(spread) < 1e200 else None,
+            move_counts=run.engine.move_counts(),
         )
-        progress["lowest"] = progress["highest"] = progress["energy"]
+        progress["lowest"] = progress["highest"] = progress["origin"] = progress["energy"]
+        progress["sum"] = progress["squares"] = 0
         return frame
 
 
@@ -158,6 +178,42 @@ def acceptance_rates(frames: tuple[Frame, ...]) -> list[float | None]:
         for earlier, later in pairwise(frames)
     ]
     return [None, *rates]
+
+
+def heat_capacities(frames: tuple[Frame, ...]) -> list[float | None]:
+    """Return the variance of the energy over T², for the steps before each frame."""
+    return [
+        one.variance / one.temperature**2
+        if one.variance is not None and one.temperature > 1e-150
+        else None
+        for one in frames
+    ]
+
+
+def history_rows(frames: tuple[Frame, ...]) -> list[dict[str, Any]]:
+    rows = []
+    observed = zip(frames, acceptance_rates(frames), heat_capacities(frames), strict=True)
+    for (frame, rate, capacity), before in zip(observed, (frames[0], *frames), strict=False):
+        row = {
+            "step": frame.step,
+            "temperature": frame.temperature,
+            "energy": frame.energy,
+            "length_energy": frame.length_energy,
+            "penalty_energy": frame.penalty_energy,
+            "best_energy": frame.best_energy,
+            "lowest_energy": frame.lowest,
+            "highest_energy": frame.highest,
+            "accepted": rate,
+            "lower_bound": frame.lower_bound,
+            "mean_energy": frame.mean,
+            "heat_capacity": capacity,
+        }
+        for kind, now in frame.move_counts.items():
+            then = before.move_counts.get(kind, now)
+            tried = now.tried - then.tried
+            row[f"accepted_{kind}"] = (now.accepted - then.accepted) / tried if tried else None
+        rows.append(row)
+    return rows
 
 
 def pack_bits(state: Bits) -> bytes:
@@ -187,13 +243,23 @@ def _single_precision(values: np.ndarray) -> np.ndarray:
 
 def _halved(frames: tuple[Frame, ...]) -> tuple[Frame, ...]:
     """Keep the first frame, and merge the rest in pairs."""
-    pairs = [frames[index : index + 2] for index in range(1, len(frames), 2)]
-    merged = (
-        replace(
-            pair[-1],
-            lowest=min(frame.lowest for frame in pair),
-            highest=max(frame.highest for frame in pair),
-        )
-        for pair in pairs
+    merged = (_merged(*frames[index - 1 : index + 2]) for index in range(1, len(frames) - 1, 2))
+    return (frames[0], *merged, *frames[len(frames) - 1 + len(frames) % 2 :])
+
+
+def _merged(before: Frame, first: Frame, second: Frame) -> Frame:
+    lowest, highest = min(first.lowest, second.lowest), max(first.highest, second.highest)
+    frame = replace(second, lowest=lowest, highest=highest)
+    if (
+        first.mean is None
+        or second.mean is None
+        or first.variance is None
+        or second.variance is None
+    ):
+        return frame
+    share, apart = (
+        (first.step - before.step) / (second.step - before.step),
+        first.mean - second.mean,
     )
-    return (frames[0], *merged)
+    variance = share * first.variance + (1 - share) * (second.variance + share * apart * apart)
+    return replace(frame, mean=second.mean + share * apart, variance=variance)

@@ -4,7 +4,9 @@ from collections.abc import Callable
 from functools import cache
 from itertools import product
 from typing import Any
+from weakref import WeakSet
 
+from qubosa.anneal.method import step_of
 from qubosa.anneal.methods import REGISTRY, usable_formulations
 from qubosa.anneal.plan import Plan, plan_run
 from qubosa.anneal.settings import Settings
@@ -12,16 +14,23 @@ from qubosa.network.builder import Segment, StreetsBuilder
 from qubosa.network.model import Network
 from qubosa.qubo.formulations import FORMULATIONS
 from qubosa.qubo.model import Model, build_qubo
+from qubosa.qubo.own.formulas import read_formulas
+from qubosa.qubo.own.model import OwnQubo
 from qubosa.qubo.tour import build_tour_qubo
 
 _SMALL_MODELS: dict[str, Callable[[], Model]] = {
     "route": lambda: build_qubo(_square(), 0, 2),
     "tour": lambda: build_tour_qubo(_square(), range(4)),
+    "qubo": lambda: OwnQubo(read_formulas([[1, -3], [0, 1]], {(0, 1): 1}), 1.0),
 }
+_compiled_steps: WeakSet[Any] = WeakSet()
 
 
 def warm_up_for(plan: Plan[Any]) -> None:
     warm_up(plan.method.name, plan.model.kind)
+    if hasattr(step := step_of(plan.method), "py_func") and step not in _compiled_steps:
+        plan.method.engine(plan.model, plan.schedule, 0, plan.start)
+        _compiled_steps.add(step)
 
 
 @cache

@@ -3,13 +3,19 @@
 import argparse
 import re
 
+from qubosa.errors import SettingError
 from qubosa.network.loading import load_network
 from qubosa.network.model import Network
 from qubosa.network.travel_modes import TRAVEL_MODES
 
 
-def add_area_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("area", metavar="AREA", help="an area's name, or a network file")
+def add_area_options(parser: argparse.ArgumentParser, *, optional: bool = False) -> None:
+    parser.add_argument(
+        "area",
+        nargs="?" if optional else None,
+        metavar="AREA",
+        help="an area's name, or a network file",
+    )
     parser.add_argument(
         "--nodes",
         metavar="FILE",
@@ -41,6 +47,8 @@ def add_area_options(parser: argparse.ArgumentParser) -> None:
 
 def open_area(args: argparse.Namespace) -> Network:
     """Load the network that the options of `add_area_options` name."""
+    if args.area is None:
+        raise SettingError("Name an area or a network file first, such as helsinki.")
     return load_network(
         args.area,
         weight=args.weight,

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-OPTIONS = ("--port", "--address", "--no-browser")
+OPTIONS = ("--port", "--address", "--no-browser", "--load")
 
 
 def add_parser(subparsers: "argparse._SubParsersAction[Any]") -> None:

@@ -1,4 +1,4 @@
-"""`qubosa solve`: one run, beside Dijkstra's route."""
+"""`qubosa solve`: one run, beside its rivals."""
 
 import argparse
 from dataclasses import replace
@@ -11,19 +11,18 @@ from qubosa.anneal.run import Run
 from qubosa.anneal.trace import record
 from qubosa.cli.output import check_destination
 from qubosa.cli.run_options import add_run_options, open_problem, read_settings
-from qubosa.export.files import EXPORTS, QUBO_EXPORTS, export_run, suffix_of
+from qubosa.export.files import EXPORTS, QUBO_EXPORTS, export_run, exports_of, suffix_of
 from qubosa.export.routes import require_map
 from qubosa.export.summaries import result_text
 from qubosa.export.text import strict_json
 from qubosa.network.snapping import end_notes
-from qubosa.study.protocol import Problem
-from qubosa.study.route.problem import RouteProblem
+from qubosa.study.protocol import Problem, problem_of
 
 MAP_FORMATS = {".geojson": "GeoJSON", ".gpx": "GPX"}
 
 
 def add_parser(subparsers: "argparse._SubParsersAction[Any]") -> None:
-    about = "anneal one route, and compare it with Dijkstra's"
+    about = "anneal one route beside Dijkstra's, or your own QUBO"
     parser = subparsers.add_parser("solve", help=about, description=about)
     add_run_options(parser)
     add_output_options(parser, "the routes, a map, the trace or Q")
@@ -40,14 +39,15 @@ def add_output_options(parser: argparse.ArgumentParser, exports: str) -> None:
         action="append",
         default=[],
         metavar="FILE",
-        help=f"write {exports} ({', '.join(EXPORTS)}); may be repeated",
+        help=f"write {exports} ({', '.join(EXPORTS)}; .tour for a tour); may be repeated",
     )
 
 
 def run(args: argparse.Namespace) -> int:
     settings, problem = read_settings(args), open_problem(args)
     check_files(args, problem)
-    return report(args, problem, anneal(args, problem.plan(settings)), _notes(args, problem))
+    result = anneal(args, problem.plan(settings))
+    return report(args, problem_of(result), result, [*problem.notes, *_end_notes(args, problem)])
 
 
 def anneal(args: argparse.Namespace, plan: Plan[Any]) -> AnyResult:
@@ -67,10 +67,11 @@ def report(args: argparse.Namespace, problem: Problem, result: AnyResult, notes:
     return 0
 
 
-def _notes(args: argparse.Namespace, problem: RouteProblem) -> list[str]:
-    network, source, target = problem.network, problem.source, problem.target
+def _end_notes(args: argparse.Namespace, problem: Problem) -> list[str]:
+    if args.source is None:
+        return []
+    network, (source, target) = problem.network, problem.question.values()
     return [
-        *network.notes,
         *end_notes(network, "source", args.source, source, target),
         *end_notes(network, "target", args.target, target, source),
     ]
@@ -78,7 +79,7 @@ def _notes(args: argparse.Namespace, problem: RouteProblem) -> list[str]:
 
 def check_files(args: argparse.Namespace, problem: Problem) -> None:
     for path in args.export:
-        if (suffix := suffix_of(path, EXPORTS)) in MAP_FORMATS:
+        if (suffix := suffix_of(path, exports_of(problem))) in MAP_FORMATS:
             require_map(problem.network, MAP_FORMATS[suffix])
         if suffix in QUBO_EXPORTS:
             problem.plan(read_settings(args)).model.require_matrix()

@@ -3,19 +3,19 @@
 import argparse
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict
 from itertools import compress
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
-from qubosa.anneal.methods import methods_for
+from qubosa.anneal.methods import able_methods
 from qubosa.anneal.settings import Settings
 from qubosa.checks import positive_number, whole_number
-from qubosa.cli.axes import NAMES, read_axes
+from qubosa.cli.axes import read_axes
 from qubosa.cli.cluster import cluster_executor
 from qubosa.cli.output import check_destination
 from qubosa.cli.run_options import (
     add_run_options,
+    add_stop_options,
     as_options,
     open_problem,
     option_for,
@@ -28,7 +28,7 @@ from qubosa.export.tables import rows_to_csv
 from qubosa.formatting import format_seconds
 from qubosa.progress import follow
 from qubosa.study.experiment import Experiment, refuse_oversized
-from qubosa.study.route.problem import RouteProblem
+from qubosa.study.protocol import BRIEF_SECONDS, LOOKING, Problem
 from qubosa.study.sampler_comparison import INSTALL, MethodComparison, entrants_for, is_installed
 from qubosa.study.sweep import DEFAULT_TIME_LIMIT, PARAMETERS, Sweep
 from qubosa.study.tuner import Tuner
@@ -52,15 +52,16 @@ def add_parser(subparsers: "argparse._SubParsersAction[Any]") -> None:
     about = "measure success and time to solution: repeat, sweep, tune or compare"
     parser = subparsers.add_parser("sweep", help=about, description=about)
     add_run_options(parser)
+    add_stop_options(parser)
     group = parser.add_argument_group("study", "By default, the settings are just repeated.")
     add = group.add_mutually_exclusive_group().add_argument
     add(
         "--vary",
         action="append",
         metavar="NAME[=VALUES]",
-        help=f"sweep one or two of {', '.join(NAMES)}; VALUES is LOW:HIGH:COUNT or V1,V2,...",
+        help="sweep one or two settings, such as t0; VALUES is LOW:HIGH:COUNT or V1,V2,...",
     )
-    add("--tune", type=float, metavar="SECONDS", help="search this long for the lowest TTS")
+    add("--tune", type=float, metavar="SECONDS", help="search this long for better settings")
     add("--compare", type=float, metavar="SECONDS", help="run each method for this long")
     add = group.add_argument
     add("--samplers", action="store_true", help="--compare also runs cycle and dwave-samplers")
@@ -86,7 +87,9 @@ def run(args: argparse.Namespace) -> int:
         check_destination(args.out, args)
     perform = _tune if args.tune is not None else _compare if args.compare is not None else _sweep
     study = perform(args, problem, settings)
-    if not study.finished:
+    if study.finished:
+        follow(problem.exact_rounds(BRIEF_SECONDS), LOOKING)
+    else:
         study.notes.append("Stopped early: the table holds the runs that had ended.")
     print(study_text(study.experiment, study.columns, study.notes, study.labels))
     if args.out:
@@ -94,7 +97,7 @@ def run(args: argparse.Namespace) -> int:
     return 0 if study.finished else 130
 
 
-def _sweep(args: argparse.Namespace, problem: RouteProblem, settings: Settings) -> Study:
+def _sweep(args: argparse.Namespace, problem: Problem, settings: Settings) -> Study:
     asked = DEFAULT_RUNS if args.runs is None else args.runs
     runs = whole_number("The number of runs", asked, least=1, most=10**9)
     axes = read_axes(args.vary or (), problem, settings)
@@ -108,13 +111,13 @@ def _sweep(args: argparse.Namespace, problem: RouteProblem, settings: Settings) 
 
     notes = [method_note(experiment)]
     if "penalty" in axes:
-        notes.append(problem.penalty_landmarks()[1])
-    if not axes:
+        notes += filter(None, problem.penalty_landmarks()[1:])
+    if not axes and problem.timed:
         notes.append(_describe_outcomes(experiment))
     return Study(experiment, list(axes or PARAMETERS), notes, finished)
 
 
-def _tune(args: argparse.Namespace, problem: RouteProblem, settings: Settings) -> Study:
+def _tune(args: argparse.Namespace, problem: Problem, settings: Settings) -> Study:
     tuner = Tuner(problem, settings, args.tune)
     _check_budget(args, "--tune", tuner.budget)
     finished = _follow(tuner.run())
@@ -124,19 +127,25 @@ def _tune(args: argparse.Namespace, problem: RouteProblem, settings: Settings) -
     return Study(experiment, list(PARAMETERS), notes, finished, labels)
 
 
-def _compare(args: argparse.Namespace, problem: RouteProblem, settings: Settings) -> Study:
-    for field, value in asdict(settings).items():
-        if value is not None and field != "seed":
+def _compare(args: argparse.Namespace, problem: Problem, settings: Settings) -> Study:
+    for field in settings.chosen():
+        if field != "seed":
             raise SettingError(
                 f"--compare gives each method its own settings, so leave out {option_for(field)}."
             )
-    cases = [Settings(name, seed=settings.seed) for name in methods_for(problem.network)]
+    cases = [
+        Settings(name, seed=settings.seed) for name in able_methods(problem.plan(settings).model)
+    ]
     seconds_each = positive_number("The time for each method", args.compare)
     experiment, columns, labels = Experiment(problem, cases), ["method"], []
     if args.samplers:
+        if not problem.timed:
+            raise SettingError("--samplers is for routes.")
         if not is_installed("dwave.samplers"):
             raise SettingError(f"--samplers needs dwave-samplers. {INSTALL} adds it.")
-        experiment = MethodComparison(problem, settings.seed, entrants_for(problem.network))
+        experiment = MethodComparison(
+            cast(Any, problem), settings.seed, entrants_for(problem.network)
+        )
         columns, labels = [], experiment.labels
     _check_budget(args, "--compare", seconds_each * len(experiment.cases))
     refuse_oversized(problem, cases, len(cases), args.time_limit)

@@ -1,7 +1,9 @@
 """Exports on disk, in the format that a file's suffix names."""
 
 import os
+import sys
 from collections.abc import Callable, Collection
+from functools import partial
 from pathlib import Path
 
 from qubosa.anneal.result import AnyResult
@@ -13,6 +15,8 @@ from qubosa.export.saved_run import save_run
 from qubosa.export.tables import rows_to_csv, trace_to_csv
 from qubosa.qubo.model import Model
 from qubosa.study.protocol import Problem, problem_of
+
+BYTES_AN_ENTRY, MEGABYTES_UNSAID = 27, 10
 
 FileName = str | os.PathLike[str]
 
@@ -38,12 +42,30 @@ EXPORTS: dict[str, Callable[[Problem, AnyResult], str]] = {
 }
 
 
+def exports_of(problem: Problem) -> dict[str, Callable[[AnyResult], str]]:
+    shared = {suffix: partial(write, problem) for suffix, write in EXPORTS.items()}
+    return {**shared, **problem.own_exports()}
+
+
 def export_run(result: AnyResult, name: FileName, problem: Problem | None = None) -> None:
-    write_file(name, EXPORTS[suffix_of(name, EXPORTS)](problem or problem_of(result), result))
+    if _as_path(name).suffix.lower() in QUBO_EXPORTS:
+        return export_qubo(result.model, name)
+    exports = exports_of(problem or problem_of(result))
+    return write_file(name, exports[suffix_of(name, exports)](result))
 
 
 def export_qubo(model: Model, name: FileName) -> None:
-    write_file(name, QUBO_EXPORTS[suffix_of(name, QUBO_EXPORTS)](model))
+    write = QUBO_EXPORTS[suffix_of(name, QUBO_EXPORTS)]
+    model.require_matrix()
+    if (megabytes := qubo_megabytes(model)) > MEGABYTES_UNSAID:
+        print(
+            f"Writing about {megabytes:,.0f} MB to {name}. Press Ctrl-C to stop.", file=sys.stderr
+        )
+    write_file(name, write(model))
+
+
+def qubo_megabytes(model: Model) -> float:
+    return model.entry_count * BYTES_AN_ENTRY / 1e6
 
 
 def save_run_to(result: AnyResult, name: FileName) -> None:

@@ -1,6 +1,6 @@
 """What the methods that draw, judge and export call, through `qubosa.display`."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from qubosa.anneal.result import AnyResult
 from qubosa.checks import one_of
@@ -8,11 +8,12 @@ from qubosa.export.files import export_qubo, export_run, save_run_to
 from qubosa.export.summaries import summary
 from qubosa.network.model import Network
 from qubosa.qubo.decoding import Decoded
-from qubosa.qubo.model import Qubo
+from qubosa.study.comparison import Comparison
 from qubosa.study.protocol import problem_of
 from qubosa.study.sweep import Sweep
 from qubosa.study.verdict import Verdict
 from qubosa.views.charts import Chart
+from qubosa.views.comparison_charts import spread_chart, steps_chart
 from qubosa.views.entries_chart import entries_chart
 from qubosa.views.qubo_charts import matrix_chart
 from qubosa.views.sweep_chart import MEASURES, sweep_chart
@@ -27,6 +28,10 @@ __all__ = ["export_qubo", "export_run", "save_run_to", "summary"]
 
 def verdict(result: AnyResult) -> Verdict:
     return problem_of(result).judge(result)
+
+
+def is_proven(result: AnyResult) -> bool:
+    return problem_of(result).proves_best(result)
 
 
 def map_network(network: Network) -> "folium.Map":
@@ -47,15 +52,20 @@ def map_state(state: Decoded) -> "folium.Map":
     return state_map(state)
 
 
-def plot_result(result: AnyResult, parts: bool) -> "Figure":
+def plot_result(result: AnyResult, parts: bool, capacity: bool = False) -> "Figure":
     reference = problem_of(result).reference
     chart = trace_chart(
-        result.plan, result.frames, reference.cost, parts=parts, rival=reference.name
+        result.plan,
+        result.frames,
+        reference.cost,
+        parts=parts,
+        capacity=capacity,
+        rival=reference.name,
     )
-    return _figure(chart, 560 if parts else 380)
+    return _figure(chart, 380 + 180 * parts + 140 * capacity)
 
 
-def plot_qubo(model: Qubo) -> "Figure":
+def plot_qubo(model: Any) -> "Figure":
     draw = matrix_chart if model.formulation == "degree" else entries_chart
     return _figure(draw(model), 520)
 
@@ -64,10 +74,17 @@ def plot_sweep(study: Sweep, measure: str) -> "Figure":
     return _figure(sweep_chart(study, one_of("The measure", measure, MEASURES)), 380)
 
 
+def plot_comparison(study: Comparison, view: str) -> "Figure":
+    return _figure((spread_chart if view == "spread" else steps_chart)(study), 380)
+
+
 def _figure(chart: Chart, height: int) -> "Figure":
-    """The app's charts are see-through; a notebook's theme may be as dark as their text."""
+    """The app's charts are see-through; a notebook's theme may be as dark as their text.
+
+    plotly.js also takes a few values that plotly's Python refuses, such as an automatic colour.
+    """
     from plotly.graph_objects import Figure
 
-    return Figure(chart).update_layout(
+    return Figure(chart, skip_invalid=True).update_layout(
         template="plotly_white", paper_bgcolor="white", height=height
     )

@@ -1,6 +1,7 @@
 """Q in the text formats of other solvers. Neither has a field for the offset, so a comment does."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from itertools import pairwise
 
 from scipy import sparse
 
@@ -32,14 +33,15 @@ def to_qbsolv(model: Model) -> str:
     True
     """
     _require_model(model)
-    couplers = list(_entries(sparse.triu(model.matrix, k=1)))
-    diagonal = [(index, index, value) for index, value in enumerate(model.matrix.diagonal())]
+    couplers = sparse.triu(model.matrix, k=1)
+    diagonal = (
+        f"{at} {at} {plain_decimal(value)}\n" for at, value in enumerate(model.matrix.diagonal())
+    )
     lines = [
-        *(f"c {comment}" for comment in _comments(model)),
-        f"p qubo 0 {model.size} {len(diagonal)} {len(couplers)}",
-        *(f"{row} {column} {plain_decimal(value)}" for row, column, value in diagonal + couplers),
+        *(f"c {comment}\n" for comment in _comments(model)),
+        f"p qubo 0 {model.size} {model.size} {couplers.count_nonzero()}\n",
     ]
-    return "\n".join(lines) + "\n"
+    return "".join([*lines, *diagonal, *_rows(couplers, 0, plain_decimal)])
 
 
 def to_matrix_market(model: Model) -> str:
@@ -62,25 +64,26 @@ def to_matrix_market(model: Model) -> str:
     '%%MatrixMarket'
     """
     _require_model(model)
-    entries = list(_entries(model.matrix))
     lines = [
         "%%MatrixMarket matrix coordinate real general",
         *(f"% {comment}" for comment in _comments(model)),
-        f"{model.size} {model.size} {len(entries)}",
-        *(f"{row + 1} {column + 1} {value!r}" for row, column, value in entries),
+        f"{model.size} {model.size} {model.matrix.count_nonzero()}",
     ]
-    return "\n".join(lines) + "\n"
+    return "".join(["\n".join(lines), "\n", *_rows(model.matrix, 1, repr)])
 
 
 def _require_model(model: object) -> None:
     require_type("The argument", model, Model, "a model from build_qubo(), or a result's .model")
 
 
-def _entries(matrix: sparse.sparray) -> Iterator[tuple[int, int, float]]:
-    """Yield the entries that are not zero, row by row."""
-    entries = sparse.csr_array(matrix).sorted_indices().tocoo()
-    triples = zip(entries.row.tolist(), entries.col.tolist(), entries.data.tolist(), strict=True)
-    return (triple for triple in triples if triple[2])
+def _rows(matrix: sparse.sparray, first: int, write: Callable[[float], str]) -> Iterator[str]:
+    """Yield the entries that are not zero, a row at a time: a list of them all is ten times the file."""
+    rows = sparse.csr_array(matrix).sorted_indices()
+    for row, (start, end) in enumerate(pairwise(rows.indptr.tolist()), first):
+        entries = zip(rows.indices[start:end].tolist(), rows.data[start:end].tolist(), strict=True)
+        yield "".join(
+            f"{row} {column + first} {write(value)}\n" for column, value in entries if value
+        )
 
 
 def _comments(model: Model) -> list[str]:

@@ -1,6 +1,5 @@
 """The annealed route and Dijkstra's, along the streets' own shapes, for GIS and GPS programs."""
 
-from dataclasses import asdict
 from itertools import groupby, pairwise
 from typing import Any
 from xml.etree import ElementTree
@@ -56,10 +55,12 @@ def routes_to_geojson(problem: Problem | AnyResult, result: AnyResult | None = N
         (role, _point(_position(problem.network, node)), dict(more))
         for role, _, node, more in problem.waypoints(result)
     ]
+    if not any(role == "annealed" for role, *_ in parts):
+        parts.insert(0, ("annealed", None, run))
     # A long list would be repeated in every feature.
     common = {key: one for key, one in problem.context().items() if not isinstance(one, tuple)}
     features = [
-        {"type": "Feature", "geometry": geometry, "properties": {"role": role, **figures, **common}}
+        {"type": "Feature", "geometry": geometry, "properties": {"role": role, **common, **figures}}
         for role, geometry, figures in parts
     ]
     return strict_json({"type": "FeatureCollection", "features": features})
@@ -87,15 +88,20 @@ def routes_to_gpx(problem: Problem | AnyResult, result: AnyResult | None = None)
     """
     problem, result = problem_and_result(problem, result)
     network = require_map(problem.network, "GPX")
-    used = asdict(result.plan.settings)
-    settings = ", ".join(f"{name}={value}" for name, value in used.items() if value is not None)
+    used = result.settings.chosen()
+    settings = ", ".join(f"{name}={value}" for name, value in used.items())
     about = f"{problem.judge(result).headline} Settings: {settings}. {network.streets.credit}"
 
     gpx = ElementTree.Element("gpx", version="1.1", creator="qubosa", xmlns=GPX_NAMESPACE)
     _label(ElementTree.SubElement(gpx, "metadata"), network.name, about.strip())
-    for _, title, node, _ in problem.waypoints(result):
+    for _, title, node, more in problem.waypoints(result):
+        facts = (
+            f"{name}: {value}"
+            for name, value in more.items()
+            if name not in ("node", "name") and value is not None
+        )
         waypoint = _add_gpx_point(gpx, "wpt", _position(network, node))
-        _label(waypoint, title, f"Node {network.node_ids[node]}")
+        _label(waypoint, title, "; ".join([f"Node {network.node_ids[node]}", *facts]))
     for _, name, route, _ in problem.tracks(result):
         if route.valid:
             track = ElementTree.SubElement(gpx, "trk")

@@ -3,7 +3,7 @@
 import base64
 import json
 import os
-from dataclasses import asdict, replace
+from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -11,11 +11,12 @@ from typing import Any
 import numpy as np
 
 from qubosa import __version__
+from qubosa.anneal.engine import MoveCount
 from qubosa.anneal.method import KINDS
 from qubosa.anneal.methods import REGISTRY, AbsentMethod
 from qubosa.anneal.plan import Plan
 from qubosa.anneal.result import AnyResult, Result, result_type
-from qubosa.anneal.settings import Settings
+from qubosa.anneal.settings import MOVES, Settings
 from qubosa.anneal.trace import Frame, Recording, pack_state, unpack_bits
 from qubosa.arrays import Bits
 from qubosa.checks import require_type, whole_number
@@ -31,7 +32,9 @@ from qubosa.qubo.model import Model
 from qubosa.study.protocol import Problem, problem_behind, read_problem
 
 FORMAT = "qubosa-run"
-VERSION = 1
+# Version 2 adds own QUBOs and further settings. A run that needs neither is written as version 1.
+VERSION = 2
+FIRST_SETTINGS = "method t0 alpha penalty max_steps t_min seed start formulation"
 MOST_SAVED_FRAMES = 1000
 LONGEST_NAME = 100
 # Far above any energy that the limits on costs and λ allow, and still safe to add and to plot.
@@ -82,15 +85,16 @@ def save_run(recording: AnyResult | Recording) -> bytes:
     if network.weight == "travel_time" and streets.travel_times is None:
         # Another version of osmnx may estimate other speeds.
         streets = replace(streets, travel_times=travel_times(streets), notes=network.notes)
+    question, settings = problem_behind(model).document(), _settings_document(result.plan)
     document = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": 1 if _fits_version_1(result.plan, question, settings) else VERSION,
         "made_by": __version__,
         "directed": network.directed,
         "weight": network.weight,
         "kind": model.kind,
-        **problem_behind(model).document(),
-        "settings": _settings_document(result.plan),
+        **question,
+        "settings": settings,
         "result": {
             "state": _to_base64(pack_state(model, result.state)),
             "steps": result.steps,
@@ -99,12 +103,12 @@ def save_run(recording: AnyResult | Recording) -> bytes:
             "seconds": result.seconds,
             "finished": result.finished,
             "lower_bound": result.lower_bound,
-            "proven": result.proven,
+            "proven": result.self_proven,
         },
         "frames": [_frame_document(frame) for frame in recording.frames],
         "network": storage.to_document(streets),
     }
-    return json.dumps(document, separators=(",", ":")).encode()
+    return json.dumps(document, separators=(",", ":"), default=_plain).encode()
 
 
 def open_run(content: bytes | str | os.PathLike[str]) -> Recording:
@@ -137,12 +141,27 @@ def open_run(content: bytes | str | os.PathLike[str]) -> Recording:
         raise SavedRunError("The saved run is damaged: a field is missing or wrong.") from error
 
 
-def _settings_document(plan: Plan) -> dict[str, Any]:
-    """Leave out the default moves, so that a qubosa without that setting can open the file."""
-    entry = asdict(plan.settings)
-    if plan.moves is None or plan.moves == plan.method.moves[0]:
-        del entry["moves"]
-    return entry
+def _settings_document(plan: Plan[Any]) -> dict[str, Any]:
+    """Leave out what is not used, so that a qubosa without that setting can open the file."""
+    entry, first = dict(vars(plan.settings)), FIRST_SETTINGS.split()
+    if plan.moves == MOVES[-1]:
+        entry["moves"] = None
+    entry["parameters"] = dict(plan.parameters)
+    return {name: value for name, value in entry.items() if name in first or value}
+
+
+def _fits_version_1(plan: Plan[Any], question: dict[str, Any], settings: dict[str, Any]) -> bool:
+    old = {"source", "target", "stops", *FIRST_SETTINGS.split(), "moves"}
+    choices = settings.get("moves") in (None, *MOVES) and settings["start"] in (
+        None,
+        "route",
+        "bits",
+    )
+    return choices and {*question, *settings} <= old and bool(plan.schedule.hottest)
+
+
+def _plain(value: Any) -> Any:
+    return value.tolist() if isinstance(value, np.generic | np.ndarray) else str(value)
 
 
 def _frame_document(frame: Frame) -> dict[str, Any]:
@@ -156,6 +175,9 @@ def _frame_document(frame: Frame) -> dict[str, Any]:
         "accepted": frame.accepted,
         "lower_bound": frame.lower_bound,
         "state": _to_base64(frame.packed_state),
+        "mean": frame.mean,
+        "variance": frame.variance,
+        "move_counts": frame.move_counts,
         "multipliers": None
         if multipliers is None
         else _to_base64(multipliers.astype(_MULTIPLIER).tobytes()),
@@ -194,7 +216,7 @@ def _parse(content: bytes) -> dict[str, Any]:
         raise SavedRunError("The saved run is damaged: it names no format version.")
     if version > VERSION:
         raise SavedRunError(
-            f"This run is in format version {version!s:.20}, and this qubosa reads version "
+            f"This run is in format version {version!s:.20}, and this qubosa reads up to version "
             f"{VERSION}. Update qubosa to open it."
         )
     return document
@@ -203,24 +225,26 @@ def _parse(content: bytes) -> dict[str, Any]:
 def _rebuild(document: dict[str, Any]) -> Recording:
     if not 1 <= len(document["frames"]) <= MOST_SAVED_FRAMES:
         raise SavedRunError(f"It must hold from 1 to {MOST_SAVED_FRAMES:,} frames.")
-    settings = _read_settings(document)
     streets = storage.from_document(document["network"])
     network = Network(streets, directed=_flag(document["directed"]), weight=document["weight"])
     problem = read_problem(network, document)
-    result = _read_result(problem.plan(settings), document["result"])
+    result = _read_result(problem.plan(_read_settings(problem, document)), document["result"])
     frames = [_read_frame(result, entry) for entry in document["frames"]]
     frames[-1] = replace(frames[-1], best_energy=result.energy)
     _check_order(result, frames)
     final_state = frames[-1].state(result.model.size)
-    result = replace(result, final_state=final_state, stored_frames=tuple(frames))
+    counts = frames[-1].move_counts
+    result = replace(
+        result, final_state=final_state, stored_frames=tuple(frames), move_counts=counts
+    )
     _check_claims(problem, result, frames)
     return _OpenedRun(result, result.frames)
 
 
-def _read_settings(document: dict[str, Any]) -> Settings:
+def _read_settings(problem: Problem, document: dict[str, Any]) -> Settings:
     entry = dict(document["settings"])
     name = entry["method"]
-    if isinstance(name, str) and name not in REGISTRY.get(document.get("kind", "route"), [name]):
+    if isinstance(name, str) and name not in REGISTRY[problem.kind]:
         entry["method"] = absent = AbsentMethod(name[:LONGEST_NAME])
         absent.proves = document["result"]["lower_bound"] is not None
         absent.starts = (entry["start"],) if entry.get("start") else ()
@@ -232,11 +256,12 @@ def _read_settings(document: dict[str, Any]) -> Settings:
         )
     settings = Settings(**entry)
     # An automatic value would be this version's choice, not the one that the run used.
-    blank = {name for name, value in asdict(settings).items() if value is None}
-    # Not every method has these, and a file without moves was made with the default ones.
-    blank -= {"start", "moves"}
-    formulation = FORMULATIONS.get(str(settings.formulation))
-    if blank and (blank != {"penalty"} or formulation is None or formulation.has_penalty):
+    used = problem.plan(settings).settings
+    if any(
+        getattr(used, name) != getattr(settings, name)
+        for name in FIRST_SETTINGS.split()
+        if name != "start"
+    ):
         raise ValueError("a setting is left automatic")
     return settings
 
@@ -254,11 +279,14 @@ def _read_result(plan: Plan[Any], entry: dict[str, Any]) -> AnyResult:
         seconds=_figure(entry["seconds"]),
         finished=_flag(entry["finished"]),
         lower_bound=_bound(entry["lower_bound"]),
-        proven=_flag(entry["proven"]),
+        self_proven=_flag(entry["proven"]),
     )
 
 
 def _read_frame(result: AnyResult, entry: dict[str, Any]) -> Frame:
+    def energy(name: str) -> float:
+        return _figure(entry[name], least=-LARGEST_FIGURE)
+
     model = result.model
     state = _bits(entry["state"], model)
     decoded = model.decode(state)
@@ -266,12 +294,17 @@ def _read_frame(result: AnyResult, entry: dict[str, Any]) -> Frame:
     return Frame(
         step=step,
         temperature=_figure(entry["temperature"]),
-        length_energy=decoded.length_energy,
-        penalty_energy=decoded.penalty_energy,
-        best_energy=_figure(entry["best_energy"]),
-        # The kernel's running sum can drift just below zero.
-        lowest=min(_figure(entry["lowest"], least=-LARGEST_FIGURE), decoded.energy),
-        highest=max(_figure(entry["highest"]), decoded.energy),
+        length_energy=model.sign * decoded.length_energy,
+        penalty_energy=model.sign * decoded.penalty_energy,
+        best_energy=energy("best_energy"),
+        lowest=min(energy("lowest"), model.sign * decoded.energy),
+        highest=max(energy("highest"), model.sign * decoded.energy),
+        mean=None if entry.get("mean") is None else energy("mean"),
+        variance=_bound(entry.get("variance")),
+        move_counts={
+            kind[:LONGEST_NAME]: MoveCount(int(tried), int(accepted), float(gained))
+            for kind, (tried, accepted, gained) in dict(entry.get("move_counts", {})).items()
+        },
         accepted=_count("A frame's count of accepted steps", entry["accepted"], step),
         lower_bound=_bound(entry["lower_bound"]),
         packed_state=pack_state(model, state),
@@ -295,7 +328,7 @@ def _check_claims(problem: Problem, result: AnyResult, frames: list[Frame]) -> N
     if any(each is not None and problem.gap(each) for each in bounds):
         raise SavedRunError("Its lower bound lies above the cost of the shortest route.")
     meets_bound = bound is not None and result.cost <= bound * (1 + BOUND_ROUNDING)
-    if result.proven and (not meets_bound or problem.gap(result.cost)):
+    if result.self_proven and (not meets_bound or problem.gap(result.cost)):
         raise SavedRunError("It claims a proof, but holds no route that meets its lower bound.")
 
 

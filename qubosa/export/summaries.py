@@ -5,10 +5,12 @@ from typing import Any
 
 from qubosa.anneal.methods import REGISTRY
 from qubosa.anneal.result import AnyResult, Result
+from qubosa.anneal.schedule import GEOMETRIC
 from qubosa.export.text import one_line
 from qubosa.formatting import (
     format_cooling_rate,
     format_cost,
+    format_count,
     format_number,
     format_seconds,
     format_share,
@@ -17,16 +19,15 @@ from qubosa.formatting import (
 from qubosa.network.model import Network
 from qubosa.network.summary import summarize
 from qubosa.qubo.model import Model
+from qubosa.study.comparison import Comparison
 from qubosa.study.experiment import Experiment
 from qubosa.study.protocol import Problem, problem_behind, problem_of
 from qubosa.study.statistics import Statistics
-from qubosa.study.sweep import PARAMETERS, Sweep
+from qubosa.study.sweep import PARAMETERS, Sweep, describe_value, title_of, value_of
 from qubosa.study.tuner import STARTING_POINT, Tuner
 
-_FIGURES = ("Runs", "Success (95%)", "Valid", "Mean gap", "One run", "TTS 0.99", "R 0.99 (95%)")
 
-
-def summary(subject: Network | Model | AnyResult | Sweep | Tuner) -> str:
+def summary(subject: Network | Model | AnyResult | Sweep | Comparison | Tuner) -> str:
     match subject:
         case Network():
             return network_text(subject)
@@ -35,9 +36,19 @@ def summary(subject: Network | Model | AnyResult | Sweep | Tuner) -> str:
             rows = [*problem.model_rows(subject), ("Offset", offset)]
             return f"{describe_problem(problem)}\n{format_table(rows)}"
         case Result():
-            return result_text(problem_of(subject), subject, subject.model.network.notes)
+            return result_text(problem_of(subject), subject, problem_behind(subject.model).notes)
         case Sweep():
             return study_text(subject, list(subject.axes), [method_note(subject)])
+        case Comparison():
+            notes = [f"Each run had {format_count(subject.steps, 'step')}.", subject.conclusion()]
+            notes += [
+                f"The cooling of “{name}” ended after {taken:,} of them."
+                for case, name in enumerate(subject.names)
+                if (taken := subject.steps_taken(case)) < subject.steps
+            ]
+            return study_text(
+                subject, [], list(filter(None, notes)), list(map(one_line, subject.names))
+            )
         case Tuner():
             experiment, notes, labels = tuning_table(subject)
             return study_text(experiment, list(PARAMETERS), notes, labels)
@@ -64,6 +75,9 @@ def result_text(problem: Problem, result: AnyResult, notes: Sequence[str]) -> st
     verdict = problem.judge(result)
     paragraphs = [
         describe_problem(problem),
+        format_table(
+            [[one_line(cell)[:60] for cell in row] for row in problem.answer_table(result)]
+        ),
         format_table(problem.rival_table(result)),
         format_table(_run_rows(problem, result)),
         "\n".join(filter(None, (verdict.headline, verdict.explanation, verdict.advice))),
@@ -79,20 +93,29 @@ def _run_rows(problem: Problem, result: AnyResult) -> list[tuple[str, str]]:
     def amount(value: float) -> str:
         return format_cost(value, model.unit)
 
+    shown, chosen = (
+        ("moves", "schedule", "reheats", "steps_per_temperature", "restarts"),
+        result.settings,
+    )
+    extensions = [
+        *((name, getattr(chosen, name)) for name in shown if getattr(chosen, name)),
+        *chosen.parameters,
+    ]
     rows = [
         ("Method", result.plan.label),
         ("QUBO", f"{model.size:,} variables, {model.formulation} formulation"),
         ("Seed", str(result.seed)),
         ("T0", amount(result.t0)),
-        ("α", format_cooling_rate(result.alpha)),
+        *[("α", format_cooling_rate(result.alpha))] * bool(result.settings.alpha),
         ("λ", amount(result.penalty) if result.penalty else "none"),
         ("T_min", amount(result.t_min)),
+        *((title_of(name), describe_value(name, value)) for name, value in extensions),
         ("Steps", f"{result.steps:,} of at most {result.max_steps:,}"),
         ("Energy", amount(result.energy)),
     ]
     if (result.state != result.final_state).any():
         rows[-1:] = [
-            (title, f"energy {amount(state.energy)}, {problem.describe_state(state)}")
+            (title, f"energy {amount(model.sign * state.energy)}, {problem.describe_state(state)}")
             for title, state in (("Best state", result.decoded), ("Final state", result.final))
         ]
     if result.lower_bound is not None:
@@ -101,7 +124,8 @@ def _run_rows(problem: Problem, result: AnyResult) -> list[tuple[str, str]]:
 
 
 def method_note(experiment: Experiment) -> str:
-    return f"Method: {experiment.problem.plan(experiment.cases[0]).method.label}."
+    labels = dict.fromkeys(experiment.problem.plan(case).method.label for case in experiment.cases)
+    return f"Method: {', '.join(labels)}."
 
 
 def tuning_table(
@@ -123,16 +147,23 @@ def study_text(
 ) -> str:
     """`columns` are the settings that tell the cases apart, and `labels` name the cases."""
     problem = experiment.problem
-    titles = [PARAMETERS.get(column, "Method") for column in columns]
-    rows = [[*([""] if labels else []), *titles, *_FIGURES]]
-    for case, settings in enumerate(experiment.cases):
-        if statistics := experiment.statistics(case):
-            used = problem.plan(settings).settings
-            values = (
-                _format_setting(problem.kind, column, getattr(used, column)) for column in columns
+    measured = {
+        case: one for case in range(len(experiment.cases)) if (one := experiment.statistics(case))
+    }
+    titles = _figures(problem, next(iter(measured.values()))) if measured else {}
+    rows = [[*([""] if labels else []), *map(title_of, columns), *titles]]
+    for case, statistics in measured.items():
+        asked, used = experiment.cases[case], problem.plan(experiment.cases[case]).settings
+        values = (
+            _format_setting(
+                problem.kind,
+                name,
+                value_of(asked if name in ("schedule", "moves", "start") else used, name),
             )
-            rows.append([*labels[case : case + 1], *values, *_figures(statistics)])
-    doubts = (f"Note: {one_line(note)}" for note in problem.network.notes)
+            for name in columns
+        )
+        rows.append([*labels[case : case + 1], *values, *_figures(problem, statistics).values()])
+    doubts = (f"Note: {one_line(note)}" for note in problem.notes)
     footer = "\n".join([*notes, problem.reference_note(), *doubts])
     return "\n\n".join([describe_problem(problem), format_table(rows), footer])
 
@@ -141,18 +172,20 @@ def _format_setting(kind: str, name: str, value: Any) -> str:
     if name == "method":
         return REGISTRY[kind][value].label
     if value is None:
-        return "none"
-    return format_cooling_rate(value) if name == "alpha" else format_number(value, 4)
+        return GEOMETRIC if name == "schedule" else "none"
+    return describe_value(name, value, digits=4)
 
 
-def _figures(statistics: Statistics) -> list[str]:
-    valid = statistics.validity.value
-    return [
-        f"{statistics.runs:,}",
-        statistics.describe_success(),
-        f"{format_number(100 * valid)}%",
-        format_share(statistics.gap.value) if valid else "–",
-        format_seconds(statistics.run_seconds),
-        statistics.describe_tts(),
-        statistics.describe_ratio(),
-    ]
+def _figures(problem: Problem, statistics: Statistics) -> dict[str, str]:
+    valid, judged = statistics.validity.value, problem.reference.cost is not None
+    columns = {
+        "Runs": f"{statistics.runs:,}",
+        "Success (95%)": judged and statistics.describe_success(),
+        "Valid": f"{format_number(100 * valid)}%",
+        "Mean cost (95%)": not problem.timed and statistics.describe_cost(),
+        "Mean gap": judged and (format_share(statistics.gap.value) if valid else "–"),
+        "One run": format_seconds(statistics.run_seconds),
+        "TTS 0.99": problem.timed and statistics.describe_tts(),
+        "R 0.99 (95%)": problem.timed and statistics.describe_ratio(),
+    }
+    return {title: cell for title, cell in columns.items() if isinstance(cell, str)}

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from numbers import Real
 
 from qubosa.anneal.result import AnyResult
-from qubosa.anneal.trace import Recording, acceptance_rates
+from qubosa.anneal.trace import Recording, history_rows
 from qubosa.export.saved_run import as_recording
 from qubosa.network.builder import writable
 
@@ -45,24 +45,8 @@ def trace_to_csv(recording: AnyResult | Recording) -> str:
     >>> qubosa.trace_to_csv(result)[:23]
     'step,temperature,energy'
     """
-    frames = as_recording(recording).frames
-    return rows_to_csv(
-        [
-            {
-                "step": frame.step,
-                "temperature": frame.temperature,
-                "energy": frame.energy,
-                "length_energy": frame.length_energy,
-                "penalty_energy": frame.penalty_energy,
-                "best_energy": frame.best_energy,
-                "lowest_energy": frame.lowest,
-                "highest_energy": frame.highest,
-                "acceptance_rate": rate,
-                "lower_bound": frame.lower_bound,
-            }
-            for frame, rate in zip(frames, acceptance_rates(frames), strict=True)
-        ]
-    )
+    rows, released = history_rows(as_recording(recording).frames), {"accepted": "acceptance_rate"}
+    return rows_to_csv([{released.get(name, name): row[name] for name in row} for row in rows])
 
 
 def _cell(value: object) -> str:

@@ -3,7 +3,8 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import lru_cache, partial
-from typing import NamedTuple
+from itertools import islice
+from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -16,12 +17,53 @@ from qubosa.errors import EndsError
 from qubosa.network.model import Network, check_network
 from qubosa.network.streets import NodeId
 
-FEWEST_STOPS, MOST_STOPS = 3, 500
-# On Helsinki these stops have a quick proof, and a run with no heat does badly on them.
-EXAMPLE_STOPS, EXAMPLE_SEED = 60, 15
-KEPT_TABLES = 16
+FEWEST_STOPS, MOST_STOPS = 3, 2000
+MOST_NAMED = 100
+# On Helsinki these stops have a quick proof, and annealing beats cold restarts on them.
+EXAMPLE_STOPS, EXAMPLE_SEED = 150, 8
+KEPT_TABLES, MOST_STOPS_KEPT = 16, 500
 # Dijkstra gives a distance to every node, so it starts from only a few stops at a time.
 DISTANCES_AT_ONCE = 50_000
+
+
+class Stop(NamedTuple):
+    """A place to visit. Its number stays the same when another stop is removed."""
+
+    number: int
+    node: NodeId
+    name: str = ""
+    # The other columns of its row.
+    columns: tuple[tuple[str, Any], ...] = ()
+
+    @property
+    def title(self) -> str:
+        return f"{self.number}. {self.name}" if self.name else f"stop {self.number}"
+
+
+class _Listed(NamedTuple):
+    ids: list[NodeId]
+    # Sentences on what was assumed, left out, or moved far to its node.
+    notes: list[str]
+
+
+class Stops(_Listed):
+    """It unpacks into `ids` and `notes` alone, as it was released."""
+
+    rows: Sequence[Stop] = ()
+    # The file's sheets or layers that hold stops, the one that was read first.
+    layers: Sequence[str] = ()
+
+    @classmethod
+    def of(
+        cls, rows: Sequence[Stop], notes: Sequence[str] = (), layers: Sequence[str] = ()
+    ) -> "Stops":
+        stops = cls([stop.node for stop in rows], list(notes))
+        stops.rows, stops.layers = list(rows), layers
+        return stops
+
+    @property
+    def names(self) -> list[str]:
+        return [stop.name for stop in self.rows]
 
 
 class _Roads(NamedTuple):
@@ -35,33 +77,59 @@ class _Roads(NamedTuple):
 _roads: WeakKeyDictionary[Network, _Roads] = WeakKeyDictionary()
 
 
-def check_stops(
-    network: Network,
-    stops: Iterable[NodeId],
-    *,
-    fewest: int = FEWEST_STOPS,
-    names: Sequence[str] = (),
-) -> tuple[int, ...]:
-    """Return the stops' node numbers, or say why no tour can visit them, calling them `names`."""
+def as_stops(network: Network, stops: Iterable[Any]) -> tuple[Stop, ...]:
+    """Take node ids, `Stop`s or `Stops`, and give each the network's own id."""
+    if isinstance(stops, Stops):
+        stops = stops.rows or stops.ids
     if isinstance(stops, str | bytes | Mapping) or not np.iterable(stops):
         raise EndsError(f"The stops must be a list of node ids, not {type(stops).__name__}.")
-    listed = [stop for stop, _ in zip(stops, range(MOST_STOPS + 1), strict=False)]
-    check_count(len(listed), fewest)
-    indexes = tuple(map(network.index_of, listed))
-    names = names or [f"stop {number}" for number in range(1, len(indexes) + 1)]
-    for place, index in enumerate(indexes):
-        if (first := indexes.index(index)) < place:
-            raise EndsError(
-                f"Two stops fall on node {network.node_ids[index]}: {names[first]} and "
-                f"{names[place]}. Remove one: a tour visits each once, and returns by itself."
-            )
-    _check_reach(network, indexes, names)
+    listed = list(islice(stops, MOST_STOPS + 1))
+    check_count(len(listed), 0)
+    rows = (
+        one if isinstance(one, Stop) else Stop(number, one) for number, one in enumerate(listed, 1)
+    )
+    return tuple(row._replace(node=network.node_ids[network.index_of(row.node)]) for row in rows)
+
+
+def check_stops(
+    network: Network, stops: Iterable[Any], *, fewest: int = FEWEST_STOPS
+) -> tuple[int, ...]:
+    """Return the numbers of the stops' nodes, each once, or say why no tour can visit them."""
+    rows = as_stops(network, stops)
+    indexes = tuple(dict.fromkeys(network.index_of(row.node) for row in rows))
+    if len(indexes) < fewest <= len(rows):
+        raise EndsError(
+            f"A tour needs at least {FEWEST_STOPS} stops on different nodes, not {len(indexes)}."
+        )
+    check_count(len(indexes), fewest)
+    if faults := unreachable(network, rows):
+        raise EndsError(
+            describe_faults([f"Node {row.node} ({row.title}) {why}" for row, why in faults])
+        )
     return indexes
+
+
+def describe_faults(sentences: Sequence[str]) -> str:
+    more = f" So are {len(sentences) - MOST_NAMED:,} more." if len(sentences) > MOST_NAMED else ""
+    return " ".join(sentences[:MOST_NAMED]) + more
+
+
+def sharing_notes(rows: Sequence[Stop]) -> list[str]:
+    by_node: dict[NodeId, list[str]] = {}
+    for row in rows:
+        by_node.setdefault(row.node, []).append(f"“{row.title[:60]}”")
+    shared = [" and ".join(titles) for titles in by_node.values() if len(titles) > 1]
+    more = f"; and {len(shared) - 10:,} more groups" if len(shared) > 10 else ""
+    return (
+        [f"Stops on one node are visited together: {'; '.join(shared[:10])[:1000]}{more}."]
+        if shared
+        else []
+    )
 
 
 def check_count(count: int, fewest: int = FEWEST_STOPS) -> None:
     if count > MOST_STOPS:
-        raise EndsError(f"A tour can have at most {MOST_STOPS} stops, and these are more.")
+        raise EndsError(f"A tour can have at most {MOST_STOPS:,} stops, and these are more.")
     if count < fewest:
         raise EndsError(f"A tour needs at least {FEWEST_STOPS} stops, not {count}.")
 
@@ -74,7 +142,7 @@ def random_stops(network: Network, count: int, seed: int = 0) -> list[NodeId]:
     network
         A network from `load_network`.
     count
-        How many stops, from 3 to 500.
+        How many stops, from 3 to 2,000.
     seed
         The same seed gives the same stops, and a larger count only adds to them.
 
@@ -114,7 +182,10 @@ def usable_nodes(network: Network) -> np.ndarray:
 
 def leg_table(network: Network, indexes: tuple[int, ...]) -> Floats:
     """Return the cost of the shortest drive from each of these nodes to each other one."""
-    return _roads_of(network).table(indexes)
+    roads = _roads_of(network)
+    if len(indexes) > MOST_STOPS_KEPT:
+        return _table(roads.graph, network.node_costs, indexes)
+    return roads.table(indexes)
 
 
 def drive(network: Network, legs: Iterable[tuple[int, int, float]]) -> tuple[Ints, Ints]:
@@ -168,16 +239,19 @@ def cut_off(network: Network, indexes: Sequence[int]) -> list[int]:
     return [index for index in indexes if labels[index] != main]
 
 
-def _check_reach(network: Network, indexes: tuple[int, ...], names: Sequence[str]) -> None:
-    if apart := cut_off(network, indexes):
-        graph, index = _roads_of(network).graph, apart[0]
-        hub, name = next(one for one in indexes if one not in apart), names[indexes.index(index)]
-        reached = index in csgraph.breadth_first_order(graph, hub, return_predecessors=False)
-        fault = "left again" if reached else "reached from the other stops"
-        joined = index in csgraph.breadth_first_order(graph, hub, False, False)
-        cause = (
-            "One-way streets are the cause. Move or remove it, or treat streets as two-way."
-            if joined
-            else "Its streets do not join theirs. Move or remove it."
-        )
-        raise EndsError(f"Node {network.node_ids[index]} ({name}) cannot be {fault}. {cause}")
+def unreachable(network: Network, rows: Sequence[Stop]) -> list[tuple[Stop, str]]:
+    """Return each stop that no tour through the others can visit, and the end of a sentence on why."""
+    indexes = [network.index_of(row.node) for row in rows]
+    if not (apart := set(cut_off(network, indexes))):
+        return []
+    graph, hub = _roads_of(network).graph, next(one for one in indexes if one not in apart)
+    reached, joined = (
+        set(csgraph.breadth_first_order(graph, hub, one_way, False)) for one_way in (True, False)
+    )
+
+    def why(index: int) -> str:
+        if index not in joined:
+            return "cannot be reached: its streets do not join the others."
+        return f"cannot be {'left again' if index in reached else 'reached'}: one-way streets cut it off."
+
+    return [(row, why(index)) for row, index in zip(rows, indexes, strict=True) if index in apart]

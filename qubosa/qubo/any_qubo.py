@@ -38,6 +38,8 @@ def read_qubo(given: Any) -> AnyQubo:
         return _from_matrix(given.matrix)._replace(offset=given.offset)
     if hasattr(given, "to_numpy_vectors"):
         return _from_dimod(given)
+    if type(given).__module__.startswith("dimod"):
+        return _from_dimod(_as_binary_model(given))
     # One of SciPy's sparse formats is a dict too.
     if isinstance(given, Mapping) and not sparse.issparse(given):
         return _from_dict(given)
@@ -45,8 +47,6 @@ def read_qubo(given: Any) -> AnyQubo:
 
 
 def _from_matrix(matrix: Any) -> AnyQubo:
-    if type(matrix).__module__.startswith("dimod"):
-        raise SettingError(f"Q must be a BinaryQuadraticModel, not a {type(matrix).__name__}.")
     try:
         # SciPy would read a tuple of rows as a shape or as coordinates.
         values = matrix if sparse.issparse(matrix) else np.asarray(matrix)
@@ -70,8 +70,9 @@ def _from_matrix(matrix: Any) -> AnyQubo:
 
 
 def _from_dict(entries: Mapping[Any, Any]) -> AnyQubo:
+    """The key (), a product of no bits, holds the constant."""
     for pair, value in entries.items():
-        if not (isinstance(pair, tuple) and len(pair) == 2):
+        if not (isinstance(pair, tuple) and len(pair) in (0, 2)):
             raise SettingError(
                 f"Each key of Q must be a pair of labels, not {brief(pair)}. {_ISING}"
             )
@@ -80,20 +81,38 @@ def _from_dict(entries: Mapping[Any, Any]) -> AnyQubo:
                 f"Q[{brief(pair)}] must be a real number within ±{LARGEST_NUMBER:g}, "
                 f"not {brief(value)}."
             )
-    labels = _in_order(label for pair in entries for label in pair)
+    entries = dict(entries)
+    offset = float(entries.pop((), 0))
+    labels = in_order(label for pair in entries for label in pair)
     numbers = {label: number for number, label in enumerate(labels)}
     rows, columns = ([numbers[pair[side]] for pair in entries] for side in (0, 1))
-    return _labelled(labels, rows, columns, np.array(list(entries.values()), np.float64))
+    values = np.array(list(entries.values()), np.float64)
+    return _labelled(labels, rows, columns, values)._replace(offset=offset)
+
+
+def _as_binary_model(model: Any) -> Any:
+    """Some sums of dimod.Binary give a QuadraticModel, though all its variables are bits."""
+    import dimod
+
+    if isinstance(model, dimod.sym.Comparison):
+        raise SettingError("It is a comparison. Write the rule a == b as the formula (a - b) ** 2.")
+    if isinstance(model, dimod.QuadraticModel):
+        kinds = {model.vartype(variable) for variable in model.variables}
+        if kinds in ({dimod.BINARY}, {dimod.SPIN}):
+            return dimod.BQM(model.linear, model.quadratic, model.offset, kinds.pop())
+        if kinds:
+            raise SettingError("Its variables must be all dimod.Binary, or all dimod.Spin.")
+    raise SettingError(f"Q must be a BinaryQuadraticModel, not a {type(model).__name__}.")
 
 
 def _from_dimod(model: Any) -> AnyQubo:
     if not hasattr(model, "change_vartype"):
         raise SettingError(f"Q must be a BinaryQuadraticModel, not a {type(model).__name__}.")
-    labels = _in_order(model.variables)
+    labels = in_order(model.variables)
     # A float32 model would be rounded on its way from spins to bits.
     on_bits = type(model)(model, dtype=np.float64).change_vartype("BINARY")
     linear, (rows, columns, values), offset = on_bits.to_numpy_vectors(labels)
-    if not np.isfinite(offset):
+    if not abs(offset) <= LARGEST_NUMBER:
         raise SettingError("Q holds NaN or infinity.")
     diagonal = np.arange(len(labels))
     entries = (np.append(rows, diagonal), np.append(columns, diagonal), np.append(values, linear))
@@ -108,7 +127,7 @@ def _labelled(labels: list[Hashable], rows: Any, columns: Any, values: Any) -> A
     return _from_matrix(matrix)._replace(labels=labels)
 
 
-def _in_order(labels: Iterable[Any]) -> list[Hashable]:
+def in_order(labels: Iterable[Any]) -> list[Hashable]:
     """Sort where labels can be, so that column i is variable i. Else keep them as they came."""
     distinct = list(dict.fromkeys(labels))
     try:

@@ -45,6 +45,11 @@ class Model(Summarised):
         return (self.formulation,)
 
     @property
+    def sign(self) -> int:
+        """−1 if the user maximises. Runs still go downhill: Q and `energy` are then negated."""
+        return 1
+
+    @property
     def unit(self) -> str:
         return self.network.unit
 

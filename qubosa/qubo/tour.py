@@ -1,7 +1,7 @@
 """A tour through many stops as a QUBO (Lucas, 2014). This is our extension of the paper."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal
@@ -12,8 +12,9 @@ from scipy import sparse
 from qubosa.arrays import Bits, Floats, Ints
 from qubosa.checks import positive_number
 from qubosa.errors import EndsError, SettingError
+from qubosa.network.canvas import is_canvas
 from qubosa.network.model import Network
-from qubosa.network.stops import check_stops, drive, leg_table
+from qubosa.network.stops import Stop, as_stops, check_stops, drive, leg_table
 from qubosa.network.streets import NodeId
 from qubosa.qubo.decoding import Reading
 from qubosa.qubo.model import Model, require_network
@@ -24,6 +25,8 @@ MOST_STOPS_IN_MATRIX = 100
 # A skipped stop saves two legs and pays 2λ, so any λ above the longest leg is safe.
 PENALTY_SHARE = 1.05
 EMPTY = -1
+
+Kind = Literal["tour", "skips", "broken", "missing"]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -56,6 +59,10 @@ class TourQubo(Model):
     table: Floats
     penalty: float
     formulation: str = TOUR
+    # Every stop as it was listed. Several may share a node, and so a row of the table.
+    listed: tuple[Stop, ...] = ()
+    # The figure that stands in the table for a leg that is missing. No valid tour costs as much.
+    no_leg: float = math.inf
 
     def __repr__(self) -> str:
         return f"<TourQubo: {len(self.table)} stops, {self.size:,} bits>"
@@ -63,6 +70,25 @@ class TourQubo(Model):
     @cached_property
     def stops(self) -> tuple[NodeId, ...]:
         return tuple(self.network.node_ids[index] for index in self.stop_indexes)
+
+    @cached_property
+    def stops_at(self) -> list[list[Stop]]:
+        """The listed stops of each row of the table."""
+        by_node: dict[NodeId, list[Stop]] = {node: [] for node in self.stops}
+        for stop in self.listed or as_stops(self.network, self.stops):
+            by_node[stop.node].append(stop)
+        return list(by_node.values())
+
+    @property
+    def is_table(self) -> bool:
+        """Whether the table is the whole problem, with no streets under it."""
+        return is_canvas(self.network)
+
+    @property
+    def typical_cost(self) -> float:
+        if not self.is_table:
+            return self.network.typical_cost
+        return float(np.median(np.sort(self.table)[:, 1])) or 1.0
 
     @property
     def size(self) -> int:
@@ -99,10 +125,14 @@ class TourQubo(Model):
 
     def encode(self, order: Iterable[NodeId]) -> Bits:
         """Return the bits of the tour that visits all the stops in this order."""
-        indexes = [self.network.index_of(stop) for stop in order]
-        if sorted(indexes) != sorted(self.stop_indexes):
+        return bits_of(np.array(self.numbers_of(order)))
+
+    def numbers_of(self, order: Iterable[NodeId]) -> list[int]:
+        numbers = {index: number for number, index in enumerate(self.stop_indexes)}
+        indexes = list(dict.fromkeys(self.network.index_of(stop) for stop in order))
+        if sorted(indexes) != sorted(numbers):
             raise EndsError("An order must list each of the tour's stops once.")
-        return bits_of(np.array([self.stop_indexes.index(index) for index in indexes]))
+        return [numbers[index] for index in indexes]
 
     def decode(self, state: Any) -> "TourState":
         """Read bits as a tour, with its `valid`, `cost`, `order`, `skipped` and `energy`."""
@@ -111,13 +141,16 @@ class TourQubo(Model):
         counts = np.array([np.bincount(each, minlength=count) for each in (places, stops)])
         at_places = np.full(count, EMPTY, np.int32)
         at_places[places] = stops
-        kind: Literal["tour", "skips", "broken"] = "tour" if counts.min() else "skips"
+        kind: Kind = "tour" if counts.min() else "skips"
+        missing = 0.0
         if counts.max() > 1:
             grid = bits.reshape(count, count)
             kind, length = "broken", (grid @ self.table * np.roll(grid, -1, 0)).sum()
         else:
-            length = math.fsum(self.table[*_legs(at_places).T])
-        penalties = self.penalty * int(((1 - counts) ** 2).sum())
+            legs = self.table[*_legs(at_places).T]
+            length, missing = math.fsum(legs[legs < self.no_leg]), legs[legs >= self.no_leg].sum()
+            kind = "missing" if missing and kind == "tour" else kind
+        penalties = self.penalty * int(((1 - counts) ** 2).sum()) + float(missing)
         return TourState(self, kind, float(length), penalties, at_places, stops, counts[1])
 
 
@@ -127,7 +160,8 @@ class TourState(Reading):
 
     model: TourQubo
     # "skips" leaves stops out. "broken" has a stop at two places, or two stops at one.
-    kind: Literal["tour", "skips", "broken"]
+    # "missing" needs a leg that the table does not have.
+    kind: Kind
     length_energy: float
     penalty_energy: float
     # The stop at each place, or EMPTY. Where a broken state has several, it is the last.
@@ -156,6 +190,10 @@ class TourState(Reading):
         return [self.model.stops[number] for number in self.numbers]
 
     @property
+    def visiting(self) -> list[Stop]:
+        return [stop for number in self.numbers for stop in self.model.stops_at[number]]
+
+    @property
     def skipped(self) -> list[NodeId]:
         return [self.model.stops[number] for number in np.flatnonzero(self.visits == 0)]
 
@@ -180,6 +218,8 @@ class TourState(Reading):
     def _drive(self) -> tuple[Ints, Ints]:
         indexes, table = self.model.stop_indexes, self.model.table
         legs = _legs(np.array(self.numbers)) if self.valid else ()
+        if self.model.is_table:
+            return np.array([indexes[end] for _, end in legs], np.int32), np.empty(0, np.int32)
         return drive(self.network, ((indexes[a], indexes[b], table[a, b]) for a, b in legs))
 
 
@@ -222,6 +262,18 @@ def build_tour_qubo(
     require_network(network)
     if penalty is not None:
         penalty = positive_number("The penalty λ", penalty)
-    indexes = check_stops(network, stops)
+    indexes = check_stops(network, listed := as_stops(network, stops))
     table = leg_table(network, indexes)
-    return TourQubo(network, indexes, table, penalty or safe_penalty(table))
+    return TourQubo(network, indexes, table, penalty or safe_penalty(table), listed=listed)
+
+
+def table_qubo(network: Network, stops: Sequence[Stop], costs: Floats) -> TourQubo:
+    """Take a canvas with a node for each stop, and costs that are infinite where there is no leg."""
+    known = np.isfinite(costs)
+    no_leg = math.inf if known.all() else 2 * float(np.where(known, costs, 0).max(axis=1).sum()) + 1
+    table = np.minimum(costs, no_leg)
+    table.flags.writeable = False
+    indexes = tuple(network.index_of(stop.node) for stop in stops)
+    return TourQubo(
+        network, indexes, table, safe_penalty(table), listed=tuple(stops), no_leg=no_leg
+    )

@@ -6,11 +6,12 @@ from itertools import product
 from statistics import fmean
 from typing import NamedTuple
 
-from qubosa.anneal.methods.tour.chain import TourEngine, tour_tables
+from qubosa.anneal.methods.tour.chain import TourEngine
+from qubosa.anneal.methods.tour.tables import tour_tables
 from qubosa.anneal.schedule import Schedule
 from qubosa.network.loading import load_network
 from qubosa.network.stops import random_stops
-from qubosa.study.exact_tour import tour_cost
+from qubosa.study.tour.exact import tour_cost
 from qubosa.study.tour.problem import TourProblem
 
 AREA, STOPS, DRAW = "helsinki", 80, 1

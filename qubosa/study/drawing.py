@@ -19,6 +19,10 @@ class Mark(NamedTuple):
     edges: Numbers = ()
     nodes: Numbers = ()
     legs: Sequence[Sequence[int]] = ()
+    # Plain text for each node, shown under the pointer.
+    tips: Sequence[str] = ()
+    # Pairs of points, between which an arrow shows the direction.
+    arrows: Sequence[np.ndarray] = ()
 
 
 class Sketch(NamedTuple):
@@ -28,6 +32,8 @@ class Sketch(NamedTuple):
     edges: Numbers = ()
     # Nodes to join by straight lines, in a ring that -1 interrupts.
     order: Numbers = ()
+    nodes: Numbers = ()
+    broken_edges: Numbers = ()
 
 
 class Track(NamedTuple):

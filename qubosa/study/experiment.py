@@ -5,7 +5,6 @@ import os
 from collections import deque
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
-from dataclasses import asdict
 from functools import partial
 from itertools import islice
 from pkgutil import resolve_name
@@ -42,8 +41,9 @@ class Experiment:
         return sum(map(len, self.trials))
 
     def statistics(self, case: int) -> Statistics | None:
-        trials = self.judged(case)
-        return summarize_trials(trials, self.problem.baseline_seconds) if trials else None
+        trials, problem = self.judged(case), self.problem
+        judged = problem.reference.cost is not None
+        return summarize_trials(trials, problem.baseline_seconds, judged=judged) if trials else None
 
     def judged(self, case: int) -> list[Trial]:
         """Return a case's trials. Gaps follow the reference, which may have improved since."""
@@ -137,7 +137,8 @@ class Experiment:
         ]
 
     def _values_used(self, case: int) -> dict[str, object]:
-        return asdict(self.problem.plan(self.cases[case]).settings)
+        plan = self.problem.plan(self.cases[case])
+        return plan.settings.as_dict() | {"moves": plan.moves}
 
 
 def require_same_version(*versions: str) -> None:

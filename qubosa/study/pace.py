@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from qubosa.anneal.plan import Plan
 from qubosa.anneal.run import Run
-from qubosa.anneal.schedule import Schedule, cooling_rate
 from qubosa.anneal.settings import Settings
 from qubosa.anneal.warm_up import warm_up_for
 from qubosa.clock import compute_clock
@@ -57,5 +56,4 @@ def _shortened(plan: Plan) -> Plan:
     steps = min(max(PROBE_STEPS, sweeps * plan.model.size), LONGEST_PROBE)
     if plan.method.proves or schedule.steps <= steps:
         return plan
-    alpha = cooling_rate(schedule.t0, schedule.final_temperature, steps)
-    return replace(plan, schedule=Schedule(schedule.t0, alpha, 0.0, steps))
+    return replace(plan, schedule=schedule.shortened(steps), restarts=None)

@@ -2,9 +2,9 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
-from dataclasses import asdict
+from dataclasses import replace
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 from weakref import WeakKeyDictionary
@@ -12,10 +12,11 @@ from weakref import WeakKeyDictionary
 from qubosa.anneal.plan import Plan
 from qubosa.anneal.result import AnyResult, Result
 from qubosa.anneal.run import Run
-from qubosa.anneal.settings import Settings, given_settings
+from qubosa.anneal.settings import AUTO, Settings, given_settings
 from qubosa.checks import require_type, whole_number
 from qubosa.errors import SettingError
-from qubosa.formatting import format_number
+from qubosa.formatting import format_cost, format_count, format_number, format_seconds
+from qubosa.network.canvas import is_canvas
 from qubosa.network.model import Network
 from qubosa.network.streets import NodeId
 from qubosa.progress import follow
@@ -31,9 +32,10 @@ if TYPE_CHECKING:
 KINDS = {
     "route": "qubosa.study.route.problem:RouteProblem",
     "tour": "qubosa.study.tour.problem:TourProblem",
+    "qubo": "qubosa.study.own.problem:OwnProblem",
 }
 # What an exact solver gets in all when a result is printed, drawn or exported.
-BRIEF_SECONDS = 3.0
+BRIEF_SECONDS, LOOKING = 3.0, "Looking for the best answer"
 # In seconds of compute time. A study that would take longer is refused.
 DEFAULT_TIME_LIMIT = 3600.0
 
@@ -49,10 +51,13 @@ class Reference(NamedTuple):
     name: str
     cost: float | None
     proven: bool
+    # Without a proof, the cost is a bound unless the user gave it.
+    is_bound: bool = True
 
 
 class Problem(ABC):
-    """A question that annealing can answer. `route_problem` and `tour_problem` each make one.
+    """A question that annealing can answer. `route_problem`, `tour_problem` and `qubo_problem`
+    each make one.
 
     Attributes
     ----------
@@ -73,8 +78,13 @@ class Problem(ABC):
     kind: ClassVar[str]
     # What is looked for, in a sentence.
     best_answer: ClassVar[str] = "best answer"
+    no_answer: ClassVar[str] = "not valid"
+    # What its `answer_rows` hold.
+    answer_name: ClassVar[str] = "bits"
     # Whether R, a run's time over the exact solver's, means anything.
     timed: ClassVar[bool] = False
+    # Whether λ is the first thing worth sweeping.
+    penalty_first: ClassVar[bool] = False
     network: Network
 
     def anneal(self, *, settings: Settings | None = None, **values: Any) -> "qubosa.Result":
@@ -96,6 +106,28 @@ class Problem(ABC):
 
         study = Sweep(self, given_settings(settings, values), axes, runs, time_limit)
         follow(study.fill_on(executor, study.runs), "Sweeping")
+        follow(self.exact_rounds(BRIEF_SECONDS), LOOKING)
+        return study
+
+    def compare(
+        self,
+        entries: Mapping[str, Mapping[str, Any] | Settings],
+        *,
+        steps: int | None = None,
+        runs: int = 20,
+        executor: Executor | None = None,
+        time_limit: float = DEFAULT_TIME_LIMIT,
+        **values: Any,
+    ) -> "qubosa.Comparison":
+        """Run each of these named settings `runs` times, with the same seeds and the same `steps`.
+
+        Further keywords hold for all entries. With no `steps`, all take those of the first.
+        """
+        from qubosa.study.comparison import Comparison
+
+        study = Comparison(self, entries, steps, runs, time_limit, values)
+        follow(study.fill_on(executor, study.runs), "Comparing")
+        follow(self.exact_rounds(BRIEF_SECONDS), LOOKING)
         return study
 
     def tune(
@@ -127,6 +159,29 @@ class Problem(ABC):
         plan = self._plan(settings)
         _planned_by[plan.model] = self
         return plan
+
+    def without_heat(self, plan: Plan[Any]) -> Plan[Any]:
+        """Return a run's fair rival: cold restarts from random states, with the same steps."""
+        cold = plan.settings.with_no_heat(plan.restarts or AUTO)
+        return self.plan(replace(cold, max_steps=plan.last_step, start=None))
+
+    @property
+    def unit(self) -> str:
+        return self.network.unit
+
+    @property
+    def sign(self) -> int:
+        """−1 if a higher cost is better."""
+        return 1
+
+    @property
+    def on_streets(self) -> bool:
+        """False if its network is only a canvas that was made to draw it on."""
+        return not is_canvas(self.network)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return self.network.notes
 
     @abstractmethod
     def model_rows(self, model: Any) -> Table: ...
@@ -162,17 +217,20 @@ class Problem(ABC):
         """Let the exact solver work until it has had this long in all, yielding the share done."""
         return iter(())
 
-    @abstractmethod
     def gap(self, cost: float) -> float:
-        # By what share a cost misses the reference: 0 for a tie, and NaN with no reference.
-        ...
+        """Return by what share a cost misses the reference: 0 for a tie, NaN with no reference."""
+        best = self.reference.cost
+        return math.nan if best is None else excess(self.sign * cost, self.sign * best)
+
+    def proves_best(self, result: AnyResult) -> bool:
+        return result.valid and self.reference.proven and self.judge(result).outcome == "optimal"
 
     def describe_gap(self, cost: float) -> str:
         """Write a gap as `1.2%`, as `at most 1.2%` while there is no proof, or as a dash."""
         percent = 100 * self.gap(cost)
         if not math.isfinite(percent):
             return "–"
-        if self.reference.proven or not percent:
+        if self.reference.proven or not self.reference.is_bound or not percent:
             return f"{format_number(percent, 2)}%"
         digit = 10.0 ** (math.floor(math.log10(percent)) - 1)
         return f"at most {format_number(math.ceil(percent / digit) * digit, 2)}%"
@@ -184,18 +242,29 @@ class Problem(ABC):
     def describe_state(self, state: Any) -> str:
         """Say in a few words what a decoded state is."""
 
-    @abstractmethod
-    def rival_table(self, result: AnyResult) -> Table:
-        """Return a row of titles, and rows for the run and for what it is compared with."""
+    def rival_table(self, result: AnyResult, cold: AnyResult | None = None) -> Table:
+        """Return a row of titles, and rows for the run and its rivals. `cold` is one, if made."""
+        runs = [] if result.plan.restarts else [("Annealed", result)]
+        cold = cold or self.cold_rival(result)
+        runs.append((format_count(cold.plan.restarts or 1, "cold restart"), cold))
+        rows = [self.rival_row(name, run.decoded, run.seconds) for name, run in runs]
+        return [("", "Cost", "Gap", "Compute time"), *rows]
+
+    def rival_row(self, name: str, state: Any, seconds: float) -> tuple[str, ...]:
+        cost = format_cost(state.cost, self.unit) if state.valid else self.no_answer
+        return name, cost, self.describe_gap(state.cost), format_seconds(seconds)
+
+    def cold_rival(self, result: AnyResult) -> AnyResult:
+        return result if result.plan.restarts else Run(self.without_heat(result.plan)).finish()
 
     # 3. How it is drawn.
 
-    @abstractmethod
     def place_marks(self) -> list[Mark]:
         """Return the question itself, such as the ends or the stops."""
+        return []
 
-    @abstractmethod
-    def reference_marks(self) -> list[Mark]: ...
+    def reference_marks(self) -> list[Mark]:
+        return []
 
     @staticmethod
     @abstractmethod
@@ -235,9 +304,9 @@ class Problem(ABC):
             **self.question,
             "directed": network.directed,
             "weight": network.weight,
-            "unit": network.unit,
+            "unit": self.unit,
             "credit": network.streets.credit,
-            "notes": list(network.notes),
+            "notes": list(self.notes),
         }
 
     def figures(self, result: AnyResult) -> dict[str, Any]:
@@ -252,21 +321,30 @@ class Problem(ABC):
             "final_kind": result.final.kind,
             "final_energy": result.final_energy,
             "lower_bound": result.lower_bound,
-            "proven": result.proven,
+            "proven": self.proves_best(result),
             "steps": result.steps,
             "finished": result.finished,
             "seconds": result.seconds,
-            **asdict(result.plan.settings),
+            **result.plan.settings.as_dict(),
             "as_published": result.plan.as_published,
             "variables": result.model.size,
         }
 
-    @abstractmethod
-    def rival_figures(self, result: AnyResult) -> dict[str, Any]: ...
+    def rival_figures(self, result: AnyResult) -> dict[str, Any]:
+        cold = self.cold_rival(result)
+        return {"no_heat_cost": cold.cost, "no_heat_restarts": cold.plan.restarts}
 
     def answer_rows(self, result: AnyResult) -> list[dict[str, Any]]:
         """Return the answer as a table. With no rows, a CSV export holds the run's history."""
         return []
+
+    def answer_table(self, result: AnyResult) -> Table:
+        """Return the answer for a reader, under a row of titles; or nothing, if a map says it all."""
+        return []
+
+    def own_exports(self) -> dict[str, Callable[[AnyResult], str]]:
+        """Return what writes each format that only this kind of problem has, by its suffix."""
+        return {}
 
     def tracks(self, result: AnyResult) -> list[Track]:
         """Return the run's way along the streets, and then the reference's."""
@@ -290,7 +368,7 @@ def problem_behind(model: Model) -> Problem:
 def problem_of(result: AnyResult) -> Problem:
     """Return the problem that a result answers, once its exact solver has had a brief turn."""
     problem = problem_behind(result.model)
-    follow(problem.exact_rounds(BRIEF_SECONDS), "Looking for the best answer")
+    follow(problem.exact_rounds(BRIEF_SECONDS), LOOKING)
     return problem
 
 

@@ -20,6 +20,9 @@ class Estimate(NamedTuple):
     high: float
 
 
+UNKNOWN = Estimate(math.nan, math.nan, math.nan)
+
+
 def wilson(successes: float, runs: int) -> Estimate:
     """Return a share with its Wilson interval, which stays honest at 0 and at 1."""
     share, pull = successes / runs, Z_95**2 / runs
@@ -30,6 +33,8 @@ def wilson(successes: float, runs: int) -> Estimate:
 
 def time_to_solution(run_seconds: float, success: float, confidence: float = 0.99) -> float:
     """Return t_run·ln(1 − confidence)/ln(1 − p), and never less than one run."""
+    if math.isnan(success):
+        return math.nan
     if success <= 0:
         return math.inf
     if success >= confidence:
@@ -47,8 +52,10 @@ class Statistics:
     # Over the valid runs only; NaN if there were none.
     gap: Estimate
     run_seconds: float
-    # NaN for a tour, which has no R.
+    # NaN for a problem that has no R.
     dijkstra_seconds: float
+    # Over the valid runs only, in the user's sign.
+    cost: Estimate = UNKNOWN
 
     def tts(self, confidence: float = 0.99) -> Estimate:
         """Return TTS in seconds, with the interval of p carried through the formula."""
@@ -59,7 +66,15 @@ class Statistics:
         """Return R = TTS / t_D."""
         return Estimate(*(seconds / self.dijkstra_seconds for seconds in self.tts(confidence)))
 
+    def describe_cost(self, unit: str = "") -> str:
+        if not self.validity.value:
+            return "–"
+        mean, low, high = (format_number(one, 4) for one in self.cost)
+        return f"{mean} {unit}".strip() + (f" ({low} to {high})" if low != high else "")
+
     def describe_success(self) -> str:
+        if math.isnan(self.success.value):
+            return "–"
         # Enough decimals that one success never reads as 0, nor one failure as 1.
         decimals = max(2, math.ceil(math.log10(self.runs)))
         return "{} ({}–{})".format(*(f"{share:.{decimals}f}" for share in self.success))
@@ -97,28 +112,35 @@ class Statistics:
             "r_99_low": ratio.low,
             "r_99_high": ratio.high,
             "r_90": self.ratio(0.9).value,
+            "p_valid": self.validity.value,
+            "mean_cost": self.cost.value,
+            "cost_low": self.cost.low,
+            "cost_high": self.cost.high,
         }
 
 
-def summarize_trials(trials: Sequence[Trial], dijkstra_seconds: float) -> Statistics:
-    """Sum up one or more trials."""
+def summarize_trials(
+    trials: Sequence[Trial], dijkstra_seconds: float, *, judged: bool = True
+) -> Statistics:
+    """Sum up one or more trials. With no reference they are not `judged`: none is a success."""
     gaps = [trial.gap for trial in trials if trial.valid]
     return Statistics(
         runs=len(trials),
-        success=wilson(sum(trial.optimal for trial in trials), len(trials)),
+        success=wilson(sum(trial.optimal for trial in trials), len(trials)) if judged else UNKNOWN,
         validity=wilson(len(gaps), len(trials)),
-        gap=_mean_gap(gaps),
+        gap=(gap := _mean(gaps))._replace(low=max(gap.low, 0.0)),
+        cost=_mean([trial.energy for trial in trials if trial.valid]),
         run_seconds=fmean(trial.seconds for trial in trials),
         dijkstra_seconds=dijkstra_seconds,
     )
 
 
-def _mean_gap(gaps: list[float]) -> Estimate:
+def _mean(values: list[float]) -> Estimate:
     """Student's t, because a point of a sweep may have only a handful of valid runs."""
     from scipy.special import stdtrit
 
-    mean = fmean(gaps) if gaps else math.nan
-    if len(gaps) < 2 or not math.isfinite(mean):
+    mean = fmean(values) if values else math.nan
+    if len(values) < 2 or not math.isfinite(mean):
         return Estimate(mean, mean, mean)
-    half = float(stdtrit(len(gaps) - 1, 0.975)) * stdev(gaps) / math.sqrt(len(gaps))
-    return Estimate(mean, max(mean - half, 0.0), mean + half)
+    half = float(stdtrit(len(values) - 1, 0.975)) * stdev(values) / math.sqrt(len(values))
+    return Estimate(mean, mean - half, mean + half)

@@ -1,4 +1,4 @@
-"""Sweeps of one or two of T0, α, λ and the step limit."""
+"""Sweeps of one or two settings."""
 
 import math
 import random
@@ -11,11 +11,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from qubosa.anneal.method import SLIDERS
-from qubosa.anneal.schedule import MAX_STEPS, cooling_rate
-from qubosa.anneal.settings import Settings
+from qubosa.anneal.methods import able_methods, offered, usable_formulations
+from qubosa.anneal.schedule import GEOMETRIC, MAX_STEPS, SHAPES, cooling_rate
+from qubosa.anneal.settings import OWN_SCHEDULE, Settings, given_settings
 from qubosa.checks import LARGEST_NUMBER, one_of, positive_number, whole_number
 from qubosa.display import Summarised, presenter
 from qubosa.errors import SettingError
+from qubosa.formatting import format_cooling_rate, format_cost
 from qubosa.network.model import Network
 from qubosa.network.streets import NodeId
 from qubosa.study.experiment import Experiment, refuse_oversized
@@ -28,9 +30,10 @@ if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
 PARAMETERS = {**SLIDERS, "max_steps": "Step limit"}
+TITLES = PARAMETERS | {"t_min": "T_min", "steps_per_temperature": "Steps per temperature"}
 MOST_POINTS = 1000
 
-Axes = Mapping[str, Sequence[float]]
+Axes = Mapping[str, Sequence[Any]]
 
 
 class Sweep(Summarised, Experiment):
@@ -57,7 +60,7 @@ class Sweep(Summarised, Experiment):
     ) -> None:
         if not isinstance(axes, Mapping) or not 1 <= len(axes) <= 2:
             raise SettingError(
-                f"A sweep varies one or two of {', '.join(PARAMETERS)}. "
+                "A sweep varies one or two settings. "
                 'Give them as a dict, such as {"t0": [10, 100]}.'
             )
         self.axes = {name: _checked_values(name, values) for name, values in axes.items()}
@@ -66,7 +69,8 @@ class Sweep(Summarised, Experiment):
 
         def cases(points: Iterable[tuple[Any, ...]]) -> list[Settings]:
             return [
-                replace(settings, **dict(zip(self.axes, point, strict=True))) for point in points
+                given_settings(settings, dict(zip(self.axes, point, strict=True)))
+                for point in points
             ]
 
         # Estimated from a sample, so that a huge grid is refused before it is built.
@@ -75,6 +79,12 @@ class Sweep(Summarised, Experiment):
         refuse_oversized(problem, cases(_sample_points(columns)), trials, time_limit)
         super().__init__(problem, cases(product(*columns)))
 
+    def _values_used(self, case: int) -> dict[str, object]:
+        values, schedule = super()._values_used(case), self.cases[case].schedule
+        if "schedule" in self.axes:
+            values["schedule"] = describe_value("schedule", schedule or GEOMETRIC)
+        return values
+
     def table(self, *, trials: bool = False) -> "pd.DataFrame":
         """Return a pandas table with a row for each point, or with `trials` for each run."""
         import pandas as pd
@@ -82,18 +92,42 @@ class Sweep(Summarised, Experiment):
         return pd.DataFrame(self.trial_rows() if trials else self.rows())
 
     def plot(self, measure: str = "success") -> "Figure":
-        """Return a plotly curve or heat map of "success", "validity", "gap" or "tts"."""
+        """Return a plotly curve or heat map of "success", "validity", "gap", "tts" or "cost".
+
+        A problem with no reference has only validity and cost, and shows the cost for the others.
+        """
         return presenter().plot_sweep(self, measure)
 
 
-def _checked_values(name: str, values: Any) -> list[float]:
-    one_of("A swept parameter", name, PARAMETERS)
+def _checked_values(name: str, values: Any) -> list[Any]:
     if isinstance(values, str) or not np.iterable(values):
-        raise SettingError(f"The values of {name} must be a list of numbers, not {values!r}.")
+        raise SettingError(f"The values of {name} must be a list, not {values!r}.")
+    if name == "seed":
+        raise SettingError("Each point is run with many seeds, so the seed cannot be an axis.")
     listed = list(islice(values, MOST_POINTS + 1))
     if not 1 <= len(listed) <= MOST_POINTS:
         raise SettingError(f"A sweep takes from 1 to {MOST_POINTS:,} values of {name}.")
-    return [getattr(Settings(**{name: value}), name) for value in listed]
+    return [value_of(given_settings(None, {name: value}), name) for value in listed]
+
+
+def value_of(settings: Settings, name: str) -> Any:
+    return (vars(settings) | dict(settings.parameters)).get(name)
+
+
+def title_of(name: str) -> str:
+    return TITLES.get(name, name.capitalize())
+
+
+def describe_value(name: str, value: Any, unit: str = "", digits: int = 3) -> str:
+    if value is None:
+        return "none" if name in ("restarts", "reheats") else "automatic"
+    if name == "alpha":
+        return format_cooling_rate(value)
+    if isinstance(value, float):
+        return format_cost(value, unit * (name in ("t0", "penalty", "t_min")), digits)
+    if isinstance(value, tuple) or callable(value):
+        return getattr(value, "__name__", OWN_SCHEDULE).replace("<lambda>", OWN_SCHEDULE)
+    return f"{value:,}" if type(value) is int else str(value)
 
 
 def _sample_points(columns: list[list[float]]) -> Iterable[tuple[float, ...]]:
@@ -126,7 +160,7 @@ def sweep(
     source, target
         The ids of the nodes where the route starts and ends.
     axes
-        One or two of "t0", "alpha", "penalty" and "max_steps", each with its values.
+        One or two settings, such as "t0", "schedule" or "method", each with its values.
     runs
         How many runs each point gets. Run i has the seed `settings.seed + i`.
     settings
@@ -178,6 +212,21 @@ def suggested_range(problem: Problem, settings: Settings, parameter: str) -> tup
     return cooling_rate(schedule.t0, end, fastest), cooling_rate(schedule.t0, end, slowest)
 
 
+def suggested_choices(problem: Problem, settings: Settings, name: str) -> list[Any]:
+    """Return all values of a setting that is no number."""
+    plan = problem.plan(settings)
+    choices = {
+        "schedule": list(SHAPES),
+        "moves": offered(plan.method, "moves"),
+        "start": offered(plan.method, "starts"),
+        "method": list(able_methods(plan.model)),
+        "formulation": usable_formulations(plan.method, plan.model),
+    }
+    if not choices.get(name):
+        raise SettingError(f"There are no usual values of {name} here. List those that you want.")
+    return choices[name]
+
+
 def _t0_range(problem: Problem, settings: Settings) -> tuple[float, float]:
     """Run from a quench to far hotter than the method needs."""
     plan = problem.plan(replace(settings, t0=None, t_min=None))
@@ -189,6 +238,8 @@ def _t0_range(problem: Problem, settings: Settings) -> tuple[float, float]:
 def spaced_values(parameter: str, low: float, high: float, count: int) -> list[float]:
     """Return values evenly spaced in the logarithm; for α, in that of its distance from 1."""
     low, high = _checked_values(parameter, (low, high))
+    if not all(isinstance(end, int | float) and end > 0 for end in (low, high)):
+        raise SettingError(f"A range of {parameter} must lie above zero. List its values instead.")
     count = whole_number("The number of points", count, least=1, most=MOST_POINTS)
     if parameter == "alpha":
         spaced = 1 - np.geomspace(1 - low, 1 - high, count)
@@ -196,4 +247,4 @@ def spaced_values(parameter: str, low: float, high: float, count: int) -> list[f
         spaced = np.geomspace(float(low), float(high), count)
     # Rounding may step outside the ends, and so outside what the parameter allows.
     values = spaced.clip(min(low, high), max(low, high)).tolist()
-    return list(dict.fromkeys(map(round, values) if parameter == "max_steps" else values))
+    return list(dict.fromkeys(map(round, values) if isinstance(low, int) else values))

@@ -1,4 +1,8 @@
-"""A search for the settings with the lowest time to solution, within a time budget."""
+"""A search for better settings, within a time budget.
+
+Where an exact solver's time is the yardstick, the best have the lowest time to solution. Elsewhere
+runs seldom reach the best answer, so the best have the best mean cost with the same steps.
+"""
 
 import math
 import time
@@ -18,7 +22,7 @@ from qubosa.network.model import Network
 from qubosa.network.streets import NodeId
 from qubosa.study.experiment import Experiment
 from qubosa.study.pace import measure_pace
-from qubosa.study.protocol import Problem
+from qubosa.study.protocol import BRIEF_SECONDS, Problem
 from qubosa.study.route.problem import RouteProblem
 from qubosa.study.statistics import summarize_trials
 from qubosa.study.trials import nth_run
@@ -67,6 +71,7 @@ class Tuner(Summarised):
         # Neither compiling nor finding the answer to judge by comes out of the budget.
         warm_up_for(plans[0])
         _ = problem.reference
+        yield from (0.0 for _ in problem.exact_rounds(min(self.budget, BRIEF_SECONDS)))
         began = time.monotonic()
         pace = measure_pace(problem, max(plans, key=lambda plan: plan.last_step).settings)
         shares = [pace.seconds_for(plan) / self.budget for plan in plans]
@@ -105,13 +110,17 @@ class Tuner(Summarised):
         """The best settings found, with the seed that the search started from."""
         if self.confirmation is None:
             return None
-        return replace(self.confirmation.cases[WINNER], seed=self.search.cases[0].seed)
+        best = self.search.problem.plan(self.confirmation.cases[WINNER]).settings
+        return replace(best, seed=self.search.cases[0].seed)
 
     def _score(self, case: int) -> tuple[float, float]:
-        """Rank by the cautious end of TTS, and by energy while nothing has succeeded."""
+        """Rank by the cautious end of TTS, or by the share of failures; and then by energy."""
         trials = self.search.trials[case]
         if not trials:
             return math.inf, math.inf
+        if not (problem := self.search.problem).timed:
+            costs = [problem.sign * trial.energy for trial in trials if trial.valid]
+            return 1 - len(costs) / len(trials), fmean(costs or [math.inf])
         return summarize_trials(trials, 1.0).tts().high, fmean(trial.energy for trial in trials)
 
 
@@ -161,18 +170,25 @@ def _candidates(problem: Problem, settings: Settings) -> Iterator[Settings]:
     method = problem.plan(blank).method
     usual = problem.plan(replace(blank, method=method.fitted_version or method.name))
     random = np.random.default_rng(settings.seed)
+    plain = not (settings.reheats or settings.steps_per_temperature)
     for _ in range(CANDIDATES - 1):
         t0_factor, steps_factor, penalty_factor = 10 ** random.uniform(
             [-1, -2.5, -0.1], [0.5, 0.3, 0.4]
         )
-        t0 = usual.schedule.t0 * t0_factor
-        t_min = min(usual.schedule.t_min, t0 / 2)
+        t0, t_min = usual.schedule.t0 * t0_factor, usual.schedule.t_min
         steps = max(1, round(usual.schedule.steps * steps_factor))
+        if not problem.timed:
+            # The steps stay, so the last temperature is searched for in their place.
+            steps, t_min = problem.plan(settings).last_step, t_min * 2 * steps_factor**0.3
+            penalty_factor *= 0.8
+        t_min = min(t_min, t0 / 2)
         yield replace(
             settings,
             t0=t0,
             t_min=t_min,
-            alpha=cooling_rate(t0, t_min, steps),
+            alpha=cooling_rate(t0, t_min, steps) if plain else None,
+            schedule=settings.schedule if isinstance(settings.schedule, str) else None,
+            restarts=None,
             penalty=usual.model.penalty * penalty_factor or None,
             max_steps=None if method.proves else steps,
         )

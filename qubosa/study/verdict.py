@@ -45,6 +45,8 @@ class Verdict(NamedTuple):
 
 
 def ended_elsewhere(result: AnyResult) -> bool:
-    """Whether the last state is worse than the best. A proof ends a run in mid-walk, by design."""
+    """Whether the last state is worse than the best. That is no news after a proof or restarts."""
     worse = result.final.energy - result.decoded.energy > abs(result.energy) * TIE
-    return (worse or result.valid > result.final.valid) and not result.proven
+    return (worse or result.valid > result.final.valid) and not (
+        result.self_proven or result.plan.restarts
+    )

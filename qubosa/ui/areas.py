@@ -39,6 +39,11 @@ class OpenArea:
     example: tuple[Place, Place] | None = None
     _variants: dict[tuple[bool, str], Network] = field(default_factory=dict)
 
+    @property
+    def identity(self) -> object:
+        """The same for the same streets. All uploads share one key."""
+        return self if self.key == UPLOAD_KEY else self.key
+
     def variant(self, directed: bool, weight: str) -> Network:
         if (directed, weight) not in self._variants:
             made = self.network.variant(directed=directed, weight=weight)

@@ -17,8 +17,12 @@ def show_chart(
     height: int,
     description: str,
     on_click: Callable[[Any], None] | None = None,
+    file_name: str = "",
 ) -> None:
-    """Draw a chart in place. `on_click` gets the first `customdata` of the point clicked."""
+    """Draw a chart in place. `on_click` gets the first `customdata` of the point clicked.
+
+    With a `file_name`, it can be downloaded.
+    """
 
     def take_click() -> None:
         clicked = st.session_state[key].get("clicked")
@@ -33,6 +37,10 @@ def show_chart(
     }
     callbacks: dict[str, Any] = {"on_clicked_change": take_click} if on_click else {}
     browser_component("live_chart", "plotting")(key=key, data=data, height=height, **callbacks)
+    if file_name:
+        browser_component("chart_files")(
+            key=f"files_of_{key}", data={"chart": key, "name": file_name}
+        )
 
 
 def as_text(value: object) -> str:

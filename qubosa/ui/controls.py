@@ -6,17 +6,18 @@ from typing import Any
 import streamlit as st
 
 from qubosa.anneal.method import SLIDERS
-from qubosa.anneal.methods import REGISTRY, usable_formulations
+from qubosa.anneal.methods import REGISTRY, offered, usable_formulations
 from qubosa.anneal.methods.block.method import Block
 from qubosa.anneal.methods.flip.paper import Paper
 from qubosa.anneal.plan import START_NAMES, Plan
-from qubosa.anneal.settings import MOVES
+from qubosa.anneal.schedule import GEOMETRIC, SHAPES
+from qubosa.anneal.settings import AUTO, MOST_REPEATS, MOVES
 from qubosa.errors import QubosaError
 from qubosa.formatting import format_cost, format_count
 from qubosa.network.catalog import list_areas
 from qubosa.qubo.formulations import FORMULATIONS
 from qubosa.ui.areas import open_area
-from qubosa.ui.playback import Playback
+from qubosa.ui.playback import NO_HEAT, Playback
 from qubosa.ui.sliders import show_sliders
 from qubosa.ui.text import plain
 from qubosa.ui.visit import Visit
@@ -27,6 +28,15 @@ MOVE_NAMES = {
     "streets": "Switch one street",
     "blocks": "Also go round a block",
     "detours": "Also take long detours",
+}
+MOVE_HELP = {
+    "stretches": "Reverse a stretch of the order. With one-way streets, mostly swap two.",
+    "exchange": "Two stops change places.",
+    "insert": "One stop moves to another place.",
+    "reverse": "A stretch of the order is reversed.",
+    "mixed": "Exchange, insert and reverse, equally often.",
+    "adaptive": "The same three, each as often as it has lately moved the energy.",
+    "relink": "Up to eight legs are replaced at once.",
 }
 WEIGHT_NAMES = {"length": "Length", "travel_time": "Travel time"}
 
@@ -123,14 +133,13 @@ def _method_choice(playback: Playback) -> None:
                 "moves", playback.settings.moves or MOVES[-1], partial(_set, playback, "moves")
             ),
         )
-    if len(method.starts) > 1:
-        start = playback.settings.start or method.starts[0]
+    if len(starts := offered(method, "starts")) > 1:
+        start = playback.settings.start if playback.settings.start in starts else starts[0]
         st.radio(
             "Start from",
-            method.starts,
-            format_func=lambda start: START_NAMES[start].capitalize(),
-            help="The paper starts from a random route.",
-            **mirror("start", start, partial(_set, playback, "start")),
+            starts,
+            format_func=lambda start: str(START_NAMES.get(start, start)).capitalize(),
+            **mirror("start", start, partial(_set, playback, "start"), scale=starts),
         )
 
 
@@ -143,7 +152,9 @@ def _schedule_note(plan: Plan) -> None:
     amount = partial(format_cost, unit=plain(plan.model.unit), digits=3)
     steps = format_count(plan.schedule.steps, "step")
     note = f"Ends at T = {amount(plan.schedule.final_temperature)} after {steps}."
-    if plan.never_cools:
+    if plan.restarts:
+        st.caption(f"No heat: {format_count(plan.restarts, 'descent')} share {steps}.")
+    elif plan.never_cools:
         st.warning(f"**Never cools.** {note} Nothing settles above {amount(plan.cold_below)}.")
     elif plan.method.proves:
         st.caption(f"Cools for {steps}, then goes on at T = 0 until the route is proven.")
@@ -153,9 +164,55 @@ def _schedule_note(plan: Plan) -> None:
         st.caption(note)
 
 
+def _heat_choices(playback: Playback, plan: Plan | None) -> None:
+    def number(name: str, label: str, least: int, usual: object, about: str) -> None:
+        value = getattr(playback.settings, name)
+        blank = AUTO if name == "restarts" else None
+        st.number_input(
+            label,
+            least,
+            MOST_REPEATS if name != "steps_per_temperature" else MOST_STEPS,
+            None,
+            placeholder=str(usual),
+            help=about,
+            **mirror(
+                name,
+                None if value == AUTO else value,
+                lambda new: _set(playback, name, new or blank),
+            ),
+        )
+
+    chosen = playback.settings
+    shape = NO_HEAT if chosen.restarts else chosen.as_dict()["schedule"] or GEOMETRIC
+    st.selectbox(
+        "Schedule",
+        list(dict.fromkeys([*SHAPES, *[NO_HEAT] * (not playback.method.proves), shape])),
+        format_func=lambda name: "no heat: cold restarts" if name == NO_HEAT else name,
+        help="How T falls from T0 to T_min. With any but geometric, α only sets the run's length.",
+        **mirror("schedule", shape, playback.use_schedule, scale=playback.method.proves),
+    )
+    if chosen.restarts:
+        about = "So many descents from random starts share the steps. Leave it empty for automatic."
+        number("restarts", "Restarts", 1, plan.restarts if plan else "automatic", about)
+    else:
+        number("reheats", "Reheats", 0, 0, "How often T goes back to T0.")
+        about = "T is held for this many steps, and only then multiplied by α."
+        number("steps_per_temperature", "Steps per temperature", 1, 1, about)
+
+
 def _more_settings(visit: Visit, plan: Plan | None) -> None:
     playback, network = visit.playback, visit.network
     chosen, method = playback.settings, playback.method
+    _heat_choices(playback, plan)
+    if len(moves := offered(method, "moves")) > 1 and method.name != Block.name:
+        about = "\n\n".join(f"**{name}**: {MOVE_HELP[name]}" for name in moves if name in MOVE_HELP)
+        change = partial(_set, playback, "moves")
+        st.selectbox(
+            "Moves",
+            moves,
+            help=about,
+            **mirror("own_moves", plan.moves if plan else moves[0], change),
+        )
     st.number_input(
         "Seed",
         min_value=0,
@@ -180,7 +237,8 @@ def _more_settings(visit: Visit, plan: Plan | None) -> None:
         ),
     )
     st.number_input(
-        f"T_min ({plain(network.unit)})" if network.unit else "T_min",
+        f"T_min ({plain(plan.model.unit)})" if plan and plan.model.unit else "T_min",
+        disabled=bool(chosen.restarts),
         min_value=0.0,
         value=None,
         format="%g",

@@ -1,17 +1,20 @@
 """The address bar holds the area, the places and the settings, so that a link repeats a run."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import asdict, replace
+from urllib.parse import parse_qsl, urlencode
 
 from qubosa.anneal.methods import REGISTRY
-from qubosa.checks import one_of
+from qubosa.anneal.settings import Settings, given_settings, own_parameters
+from qubosa.checks import one_of, read_value, whole_number
 from qubosa.errors import QubosaError, SettingError
 from qubosa.network.catalog import BUNDLED, default_area
 from qubosa.qubo.tour import TOUR
 from qubosa.ui.areas import open_area, open_listed
+from qubosa.ui.playback import MOST_KEPT
 from qubosa.ui.text import brief
 from qubosa.ui.visit import PLAYBACKS, Visit
 
+COMPARISON_LIMITS = {"steps": 10**9, "runs": 1000}
 SETTING_TYPES: dict[str, Callable[[str], object]] = {
     "method": str,
     "t0": float,
@@ -23,6 +26,10 @@ SETTING_TYPES: dict[str, Callable[[str], object]] = {
     "start": str,
     "formulation": str,
     "moves": str,
+    "schedule": str,
+    "reheats": int,
+    "steps_per_temperature": int,
+    "restarts": read_value,
 }
 
 
@@ -34,8 +41,13 @@ def link_parameters(visit: Visit) -> dict[str, str]:
         "directed": 1 if network.directed else None,
         "weight": None if network.weight == "length" else network.weight,
         **visit.playback.link(),
-        **asdict(visit.playback.settings),
+        **visit.playback.settings.chosen(),
         "method": visit.playback.method.name,
+        **{
+            f"kept{number}": urlencode(kept.chosen())
+            for number, kept in enumerate(visit.playback.kept, 1)
+        },
+        **visit.playback.comparison_size,
     }
     return {name: str(value) for name, value in parameters.items() if value is not None}
 
@@ -61,16 +73,35 @@ def visit_from_link(
     visit.kind = _kind_of(parameters, TOUR if touring else kind)
     playback = visit.playback
     playback.follow_link(whole)
-    for name, read in SETTING_TYPES.items():
+    playback.settings = _read_settings(visit, playback.settings, parameters)
+    for number in range(1, MOST_KEPT + 1):
+        if (query := whole.get(f"kept{number}")) is not None:
+            values = {name: brief(value) for name, value in parse_qsl(query[:2000])}
+            playback.kept.append(_read_settings(visit, Settings(), values))
+    for name in COMPARISON_LIMITS.keys() & parameters.keys():
+        try:
+            size = whole_number(name, int(parameters[name]), least=1, most=COMPARISON_LIMITS[name])
+            playback.comparison_size[name] = size
+        except (ValueError, SettingError) as error:
+            _leave_out(visit, name, error)
+    return visit
+
+
+def _read_settings(visit: Visit, settings: Settings, parameters: Mapping[str, str]) -> Settings:
+    for name, read in (SETTING_TYPES | dict.fromkeys(own_parameters(), read_value)).items():
         try:
             if name == "method" and name in parameters:
                 one_of(f"A {visit.kind}'s method", parameters[name], REGISTRY[visit.kind])
             if name in parameters:
-                playback.settings = replace(playback.settings, **{name: read(parameters[name])})  # type: ignore[arg-type]
+                settings = given_settings(settings, {name: read(parameters[name])})
         except (ValueError, SettingError) as error:
-            cause = error if isinstance(error, SettingError) else "It is not a number."
-            visit.notices.append(f"The link's {name} was left out. {cause}"[:300])
-    return visit
+            _leave_out(visit, name, error)
+    return settings
+
+
+def _leave_out(visit: Visit, name: str, error: Exception) -> None:
+    cause = error if isinstance(error, SettingError) else "It is not a number."
+    visit.notices.append(f"The link's {name} was left out. {cause}"[:300])
 
 
 def _kind_of(parameters: Mapping[str, str], of_page: str) -> str:

@@ -13,13 +13,18 @@ from qubosa.ui.browser_files import (
     temporary_file,
 )
 from qubosa.views.map_page import LEAFLET_FOLDER
-from qubosa.views.maps import MAP_STYLE, STREETS_SCRIPT, street_data
+from qubosa.views.maps import MAP_STYLE, STOPS_SCRIPT, STREETS_SCRIPT, street_data
 
 _file_names: weakref.WeakKeyDictionary[Network, str] = weakref.WeakKeyDictionary()
 
 
 def map_scripts() -> list[tuple[str, str]]:
-    files = (LEAFLET_FOLDER / "leaflet.js", STREETS_SCRIPT, BROWSER_FOLDER / "app_map.js")
+    files = (
+        LEAFLET_FOLDER / "leaflet.js",
+        STREETS_SCRIPT,
+        STOPS_SCRIPT,
+        BROWSER_FOLDER / "app_map.js",
+    )
     return [(path.name, _from_map_frame(path)) for path in files]
 
 

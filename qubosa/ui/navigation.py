@@ -7,22 +7,23 @@ import streamlit as st
 
 from qubosa.ui.browser_files import BROWSER_FOLDER, browser_component, plotly_url
 
-ROUTE_PAGE, TOUR_PAGE = "pages/route.py", "pages/tour.py"
+ROUTE_PAGE, TOUR_PAGE, OWN_PAGE = "pages/route.py", "pages/tour.py", "pages/own.py"
 PAGES = {
     ROUTE_PAGE: ("Route", "route"),
     TOUR_PAGE: ("Tour", "conversion_path"),
     "pages/tuning.py": ("Tuning", "tune"),
     "pages/lessons.py": ("Lessons", "school"),
+    OWN_PAGE: ("Own QUBO", "function"),
     "pages/area.py": ("Area", "map"),
     "pages/qubo.py": ("QUBO", "grid_on"),
     "pages/quantum.py": ("Quantum", "memory"),
     "pages/paper.py": ("Paper", "article"),
 }
-PROBLEM_PAGES = {"route": ROUTE_PAGE, "tour": TOUR_PAGE}
+PROBLEM_PAGES = {"route": ROUTE_PAGE, "tour": TOUR_PAGE, "qubo": OWN_PAGE}
 # The others fold into a menu.
 PAGES_IN_THE_BAR = 4
 READY = "navigation_ready"
-STARTING = "**qubosa** is starting. Its very first start also compiles, which takes longer."
+STARTING = "**qubosa** is starting. Its very first start also compiles, which can take a minute."
 
 
 def navigation() -> st.Page:

@@ -10,18 +10,19 @@ from typing import Any, ClassVar
 from qubosa.anneal.method import SLIDERS, Method
 from qubosa.anneal.methods import REGISTRY
 from qubosa.anneal.plan import Plan
-from qubosa.anneal.schedule import MAX_STEPS
-from qubosa.anneal.settings import Settings
+from qubosa.anneal.schedule import GEOMETRIC, MAX_STEPS
+from qubosa.anneal.settings import Settings, given_settings
 from qubosa.anneal.trace import Frame, Recording, retimed
 from qubosa.errors import EndsError, QubosaError
 from qubosa.network.model import Network
 from qubosa.study.diagnosis import Remedy
-from qubosa.ui.areas import OpenArea
+from qubosa.ui.areas import UPLOAD_KEY, OpenArea
 from qubosa.ui.live_run import LiveRun
 from qubosa.ui.workers import Job
 from qubosa.views.film import Film
 
-RUNS_KEPT = 5
+RUNS_KEPT, MOST_KEPT = 5, 4
+NO_HEAT = "no heat"
 FITTED = ("t0", "alpha", "penalty", "max_steps", "t_min")
 # A quick run is waited for, so that its result comes with the same drawing of the page.
 WAIT_SECONDS, INSTANT_WAIT_SECONDS = 0.25, 1.0
@@ -36,6 +37,7 @@ class Viewer:
     speed: str = "Normal"
     show_multipliers: bool = False
     show_parts: bool = False
+    show_capacity: bool = False
     presenting: bool = False
     # Whether a change of the problem or its settings starts a run.
     follows_sliders: bool = True
@@ -85,6 +87,9 @@ class Playback(ABC):
         self.wants_example = True
         # Why the last click or typed place was not taken.
         self.hint = ""
+        # Settings to compare, and the steps and runs of that comparison, if they were chosen.
+        self.kept: list[Settings] = []
+        self.comparison_size: dict[str, int] = {}
         self.open_example()
 
     @abstractmethod
@@ -115,6 +120,21 @@ class Playback(ABC):
     def method(self) -> Method[Any]:
         methods = REGISTRY[self.kind]
         return methods[self.settings.method or next(iter(methods))]
+
+    @property
+    def canvas(self) -> Network:
+        """What the problem is drawn on, whatever the rules of the streets are."""
+        on_streets = self.problem is None or self.problem.on_streets
+        return self.area.network if on_streets else self.problem.network
+
+    @property
+    def shown_network(self) -> Network:
+        return self.network if self.canvas is self.area.network else self.canvas
+
+    @property
+    def linkable(self) -> bool:
+        """Whether a link can hold the problem. It cannot hold a file."""
+        return self.area.key != UPLOAD_KEY
 
     @property
     def method_note(self) -> str:
@@ -178,6 +198,21 @@ class Playback(ABC):
         self.change(**{name: value})
         if self.last_planned:
             self._hold(*self.last_planned)
+
+    def use_schedule(self, name: str) -> None:
+        """Take a shape of schedule, or NO_HEAT."""
+        if name == NO_HEAT:
+            self.settings = self.settings.with_no_heat()
+        else:
+            t0 = self.settings.t0 or None
+            self.change(schedule=None if name == GEOMETRIC else name, restarts=None, t0=t0)
+
+    def keep_settings(self) -> None:
+        """Keep what the user chose. All that are compared share their seeds and steps."""
+        blanks: dict[str, Any] = {name: None for name in FITTED if not self.is_chosen(name)}
+        kept = given_settings(self.settings, blanks | {"max_steps": None, "seed": 0})
+        if kept not in self.kept and len(self.kept) < MOST_KEPT:
+            self.kept.append(kept)
 
     def follow(self, remedy: Remedy) -> None:
         self.settings = remedy.apply(self.settings)

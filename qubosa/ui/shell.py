@@ -7,6 +7,7 @@ from weakref import WeakSet
 import streamlit as st
 
 from qubosa.anneal.warm_up import warm_up_all
+from qubosa.compiled import COMPILING, NOTICE
 from qubosa.ui.area.loading import show_loading
 from qubosa.ui.links import link_parameters, visit_from_link
 from qubosa.ui.navigation import READY, navigation
@@ -14,6 +15,7 @@ from qubosa.ui.polling import REDRAWING
 from qubosa.ui.run_process import start_processes
 from qubosa.ui.text import plain, shortened
 from qubosa.ui.visit import Visit
+from qubosa.user_files import LOADED
 
 # With this many tabs, runs get processes of their own.
 CROWD = 5
@@ -36,6 +38,7 @@ def open_page(*, own_link: bool = False, kind: str | None = "route") -> Visit:
             st.session_state["visit"] = visit_from_link(
                 st.query_params.to_dict(), kind=kind or "route"
             )
+        st.session_state["visit"].notices.extend(filter(None, LOADED.values()))
         _visits.add(st.session_state["visit"])
         if len(_visits) >= CROWD:
             start_processes()
@@ -47,6 +50,8 @@ def open_page(*, own_link: bool = False, kind: str | None = "route") -> Visit:
         st.query_params.from_dict(parameters)
     # Always there, so that a notice does not move the map to another slot and reset its view.
     with st.container():
+        if NOTICE.compiling:
+            st.toast(COMPILING, icon=":material/hourglass:")
         _show_notices(visit)
         show_loading(visit)
     return visit

@@ -9,6 +9,7 @@ import streamlit as st
 
 from qubosa.anneal.method import SLIDERS
 from qubosa.anneal.plan import Plan
+from qubosa.anneal.schedule import GEOMETRIC
 from qubosa.anneal.settings import Settings
 from qubosa.formatting import format_cooling_rate, format_cost, format_count
 from qubosa.ui.playback import Playback
@@ -21,17 +22,23 @@ TITLES = {"t0": "T0, first temperature", "alpha": "α, cooling rate", "penalty":
 def show_sliders(playback: Playback, places: Sequence[Any]) -> None:
     """Draw each slider into its place. Once one has been moved, a line says what each means."""
     problem, plan = playback.last_planned or (None, None)
-    now = playback.network, playback.method.name
-    if not plan or (plan.model.network, plan.method.name) != now:
+    now = playback.shown_network.streets, playback.method.name
+    if not plan or (plan.model.network.streets, plan.method.name) != now:
         places[0].caption("The sliders appear once a run is possible.")
         return
-    amount = partial(format_cost, unit=plain(playback.network.unit), digits=3)
+    amount = partial(format_cost, unit=plain(plan.model.unit), digits=3)
     stops, touched = slider_stops(problem, plan), any(map(playback.is_chosen, SLIDERS))
     for place, name in zip(places, SLIDERS, strict=True):
         with place:
             if name == "penalty" and not plan.model.penalty:
                 st.markdown(f":small[{TITLES[name]}]")
-                st.caption("There is no λ here: every state joins the source to the target.")
+                st.caption("There is no λ here, since no state can break a rule.")
+                continue
+            if name != "penalty" and not isinstance(plan.schedule.shape, str):
+                st.markdown(f":small[{TITLES[name]}]")
+                st.caption(
+                    "Your schedule sets T." if plan.schedule.hottest else "There is no heat."
+                )
                 continue
             describe: Callable[[float], str] = format_cooling_rate if name == "alpha" else amount
             value = getattr(playback.settings, name) or getattr(plan.settings, name)
@@ -53,6 +60,7 @@ def slider_stops(problem: Any, plan: Plan[Any]) -> dict[str, list[float]]:
         fitted = problem.plan(replace(blank, method=method.fitted_version))
     t0, fall = fitted.schedule.t0, 1 - fitted.schedule.alpha
     least, most = problem.penalty_slider(plan)
+    fall = min(fall * plan.schedule.steps_per_temperature, 0.1)
     falls = round_numbers(min(fall / 30, 1 - own.schedule.alpha), min(3000 * fall, 0.6))
     return {
         "t0": round_numbers(t0 / 250, max(4 * t0, own.schedule.t0)),
@@ -62,6 +70,8 @@ def slider_stops(problem: Any, plan: Plan[Any]) -> dict[str, list[float]]:
 
 
 def _meaning(plan: Plan, name: str) -> str:
+    if name == "alpha" and plan.schedule.shape != GEOMETRIC:
+        return f"It sets the length: {format_count(plan.last_step, 'step')}."
     if name == "alpha":
         halving = int(float(f"{plan.schedule.halving_steps:.2g}"))
         return f"T halves in {format_count(halving, 'step')}."

@@ -7,12 +7,12 @@ import streamlit as st
 from qubosa.ui.text import plain
 
 
-def choose_tab(label: str, names: Collection[str], *, key: str) -> str:
+def choose_tab(label: str, names: Collection[str], *, key: str, first: str | None = None) -> str:
     """Return the chosen name, which is kept while the visitor is on other pages."""
+    st.session_state.setdefault(key, first or next(iter(names)))
     name = st.segmented_control(
         label,
         list(names),
-        default=next(iter(names)),
         format_func=plain,
         required=True,
         wrap=True,

@@ -7,12 +7,13 @@ from qubosa.errors import QubosaError
 from qubosa.network.model import Network
 from qubosa.study.protocol import problem_behind
 from qubosa.ui.areas import SMALL_AREA, OpenArea, area_of, open_area
+from qubosa.ui.own.playback import OwnPlayback
 from qubosa.ui.playback import Playback, Viewer
 from qubosa.ui.route.playback import RoutePlayback
 from qubosa.ui.tour.playback import TourPlayback
 from qubosa.ui.workers import Job
 
-PLAYBACKS: dict[str, Any] = {each.kind: each for each in (RoutePlayback, TourPlayback)}
+PLAYBACKS: dict[str, Any] = {each.kind: each for each in (RoutePlayback, TourPlayback, OwnPlayback)}
 
 
 class Visit:
@@ -95,16 +96,20 @@ class Visit:
         """Show a saved run, with its own streets, problem and settings."""
         problem = problem_behind(recording.result.model)
         network, self.kind = problem.network, problem.kind
+        # The saved values replace these, so losing them needs no notice.
+        self.playback.forget_values()
+        if problem.on_streets:
+            self._open_streets(network)
+        self.playback.adopt(problem)
+        self.playback.show_saved(recording)
+
+    def _open_streets(self, network: Network) -> None:
         # On the same streets, the other pages keep their problems.
         if (area := area_of(network, self.area)) is not self.area:
             self.network = area.network
             self.use_area(area)
-        # The saved values replace these, so losing them needs no notice.
-        self.playback.forget_values()
         if (network.directed, network.weight) != (self.network.directed, self.network.weight):
             self.use_rules(directed=network.directed, weight=network.weight)
-        self.playback.adopt(problem)
-        self.playback.show_saved(recording)
 
     if not TYPE_CHECKING:
         # As released, a visit stands for its route.

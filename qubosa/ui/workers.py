@@ -9,6 +9,7 @@ from collections.abc import Callable, Generator
 from typing import Any, NamedTuple
 
 from qubosa.errors import QubosaError
+from qubosa.user_files import describe_failure, failing_line
 
 SLICE_SECONDS = 0.03
 # A browser that reconnects within this time keeps its work.
@@ -88,8 +89,13 @@ class Job:
         except MemoryError:
             self.error = QubosaError("There is not enough memory for this. Try something smaller.")
         except Exception as error:
-            _log.exception("a job failed")
-            self.error = QubosaError(f"qubosa hit a fault of its own: {error!r}.")
+            if failing_line(error):
+                self.error = QubosaError(
+                    f"Your own code stopped the run. {describe_failure(error)}"
+                )
+            else:
+                _log.exception("a job failed")
+                self.error = QubosaError(f"qubosa hit a fault of its own: {error!r}.")
         self._work = self._make_work = None
         self._ended.set()
 

@@ -5,7 +5,7 @@ building it is quick enough for ten frames a second.
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from html import escape
 from typing import Any, TypeAlias
 
@@ -77,9 +77,9 @@ def log_axis(title: str, low: float, high: float, *, most_ticks: int = 6, **opti
 
 def fitting_axis(title: str, values: Iterable[float | None], **options: Any) -> Chart:
     """Return a linear axis, or a logarithmic one if the values span orders of magnitude."""
-    positive = [value for value in values if value and 0 < value < math.inf]
-    if positive and max(positive) > LOG_SPAN * min(positive):
-        return log_axis(title, min(positive), max(positive), **options)
+    known = [value for value in values if value and value < math.inf]
+    if known and 0 < LOG_SPAN * min(known) < max(known):
+        return log_axis(title, min(known), max(known), **options)
     return axis(title, nticks=options.pop("most_ticks", 6) + 1, **options)
 
 
@@ -108,6 +108,14 @@ def band(
             fillcolor=colour,
         ),
     ]
+
+
+def error_bars(intervals: Sequence[tuple[float, float, float]]) -> Chart:
+    """Take a value, its low end and its high end for each point."""
+    return {
+        "array": plain(high - value for value, _, high in intervals),
+        "arrayminus": plain(value - low for value, low, _ in intervals),
+    }
 
 
 def plain(values: Iterable[float | None]) -> list[float | None]:

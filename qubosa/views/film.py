@@ -73,6 +73,8 @@ class Film:
             "segments": _packed(model.network.segments[np.asarray(sketch.edges, int)]),
             "broken": _packed(sketch.broken_nodes),
             "order": np.asarray(sketch.order).tolist(),
+            "nodes": _packed(sketch.nodes),
+            "brokenSegments": _packed(model.network.segments[np.asarray(sketch.broken_edges, int)]),
         }
         if rings := block_polygons(model, bits):
             blocks = np.flatnonzero(bits)[: len(rings)]

@@ -16,7 +16,7 @@ from qubosa.study.drawing import Mark
 from qubosa.study.protocol import Problem, problem_and_result
 from qubosa.study.route.problem import RouteProblem
 from qubosa.views import overlays
-from qubosa.views.maps import MAP_STYLE, STREETS_SCRIPT, base_map
+from qubosa.views.maps import MAP_STYLE, STOPS_SCRIPT, STREETS_SCRIPT, base_map
 
 LEAFLET_FOLDER = Path(leaflet.BASE_DIR)
 # The caption lies above the map. On top of it, it would hide an end in a notebook's small frame.
@@ -72,7 +72,7 @@ def _whole_map(network: Network, layers: list[Any], caption_html: str) -> folium
     """Return a map that carries its own scripts and styles."""
     street_map = base_map(network)
     overlays.overlay(network, *layers).add_to(street_map)
-    scripts = (LEAFLET_FOLDER / "leaflet.js", STREETS_SCRIPT)
+    scripts = (LEAFLET_FOLDER / "leaflet.js", STREETS_SCRIPT, STOPS_SCRIPT)
     styles = (LEAFLET_FOLDER / "leaflet.css", MAP_STYLE)
     head = [f"<title>{escape(network.name)}</title>", f"<style>{_LAYOUT}</style>"]
     head += [f"<script>{path.read_text('utf-8')}</script>" for path in scripts]

@@ -13,13 +13,20 @@ from jinja2 import Template
 
 from qubosa.arrays import Floats
 from qubosa.formatting import format_number
+from qubosa.network.canvas import is_canvas
 from qubosa.network.model import Network
+from tests.network.samples import CORNERS
 
 STREETS_SCRIPT = Path(__file__).with_name("streets.js")
+STOPS_SCRIPT = Path(__file__).with_name("stops.js")
 MAP_STYLE = Path(__file__).with_name("map.css")
 MOST_LABELLED_NODES = 60
 MOST_LABELLED_EDGES = 45
-TILE_CREDIT = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors'
+# In a tab of its own, or the page would load inside the map's frame.
+TILE_CREDIT = (
+    '© <a href="https://www.openstreetmap.org/copyright" target="_blank" rel="noopener">'
+    "OpenStreetMap</a> contributors"
+)
 
 _STRING = re.compile(r'"(?:[^"\\]|\\.)*"')
 _UNSAFE = {ord(letter): f"\\u{ord(letter):04x}" for letter in "<>&{}"}
@@ -63,6 +70,7 @@ def street_data(network: Network) -> dict[str, Any]:
     ends = zip(streets.tails.tolist(), streets.heads.tolist(), strict=True)
     return {
         "nodes": nodes,
+        "frame": len(CORNERS) * is_canvas(network),
         "lines": [
             [nodes[tail], *bends[starts[segment] : starts[segment + 1]], nodes[head]]
             for segment, (tail, head) in enumerate(ends)
@@ -121,6 +129,10 @@ def _labels(network: Network) -> list[tuple[list[float], str, str]]:
         return []
     positions = network.positions
     places = map_points(network, positions)
+    if is_canvas(network):
+        names = network.streets.node_names or [""] * network.node_count
+        named = list(zip(places, names, network.node_ids, strict=True))[: -len(CORNERS)]
+        return [(place, (name or str(node))[:20], "node") for place, name, node in named]
     labels = [
         (place, str(node), "node") for place, node in zip(places, network.node_ids, strict=True)
     ]

@@ -37,25 +37,27 @@ class Style(NamedTuple):
     key: str
     colour: str = colours.ROUTE
     line: Mapping[str, Any] = {}
-    # The width of a dot when there are at most 2 of them, 30, 150, or more.
-    dots: tuple[int, int, int, int] = (13, 13, 9, 7)
+    # The width of a dot when there are at most 2 of them, 30, 150, 1,500, or more.
+    dots: tuple[int, ...] = (13, 13, 10, 8, 4)
     pane: str = "overlayPane"
 
 
 STYLES = {
     "source": Style(_DOT + colours.SOURCE, colours.SOURCE),
     "target": Style(_DOT + colours.TARGET, colours.TARGET),
-    "stops": Style(_DOT + colours.TARGET, colours.TARGET, dots=(11, 11, 11, 7), pane="ends"),
+    "stops": Style(_DOT + colours.TARGET, colours.TARGET, dots=(11, 11, 11, 7, 4), pane="ends"),
     "dijkstra": Style(_BAND, colours.DIJKSTRA, {"weight": 12, "opacity": 0.7}),
     "exact": Style(_BAND, colours.DIJKSTRA, {"weight": 12, "opacity": 0.7}),
     "annealed": Style(f"width:18px;height:3px;background:{colours.ROUTE}", line={"weight": 3.5}),
+    "on": Style(_DOT + colours.ROUTE, line={"weight": 3.5}),
+    "off": Style(_DOT + colours.CURRENT, "#aab2bc", dots=(7, 7, 6, 4, 2), pane="streets"),
     "failed": Style(f"width:18px;border-top:3px dashed {colours.ROUTE}", line={"dashArray": "5 6"}),
     "last": Style(
         f"width:18px;border-top:4px dotted {colours.ROUTE}", line={"weight": 6, "dashArray": "1 9"}
     ),
     # A few must show around an end's marker, and many must not merge.
-    "broken": Style(_DOT + colours.BROKEN, colours.BROKEN, {"weight": 5}, (26, 13, 7, 7)),
-    "skipped": Style(_DOT + colours.BROKEN, colours.BROKEN, dots=(22, 22, 22, 14)),
+    "broken": Style(_DOT + colours.BROKEN, colours.BROKEN, {"weight": 5}, (26, 13, 7, 7, 7)),
+    "skipped": Style(_DOT + colours.BROKEN, colours.BROKEN, dots=(22, 22, 22, 14, 8)),
     "blocks": Style(f"width:14px;height:11px;opacity:0.25;background:{colours.ROUTE}"),
     "multipliers": Style(
         f"width:36px;height:8px;background:linear-gradient(90deg,{','.join(MULTIPLIER_COLOURS)})"
@@ -79,7 +81,12 @@ def _layers(network: Network, mark: Mark) -> list[Any]:
     layers = line_layers(lines, role, color=style.colour, **style.line)
     # Lines of no length are dots, and one element draws thousands of them at once.
     dots = partial(line_layers, [[at, at] for at in places], smoothFactor=0, pane=style.pane)
-    width = style.dots[bisect_left((2, 30, 150), len(places))]
+    width = style.dots[bisect_left((2, 30, 150, 1500), len(places))]
+    if mark.tips:
+        layers.append(Call("showStops", list(zip(places, mark.tips, strict=True))))
+    if mark.arrows:
+        arrows = [map_points(network, ends) for ends in mark.arrows]
+        layers.append(Call("showArrows", {"arrows": arrows, "colour": style.colour}))
     if role == "stops":
         layers += dots("stop-rims", color="white", weight=width + 3)
     return layers + dots(role, color=style.colour, weight=width)
@@ -97,7 +104,8 @@ def mark_legend(marks: Iterable[Mark], *, detailed: bool = False) -> str:
 
 def overlay(network: Network, *layers: folium.MacroElement) -> folium.FeatureGroup:
     group = folium.FeatureGroup(control=False)
-    for layer in (Call("showOneWay", network.directed), *layers):
+    cleared = Call("showStops", []), Call("showArrows", {"arrows": []})
+    for layer in (Call("showOneWay", network.directed), *cleared, *layers):
         group.add_child(layer)
     return group
 

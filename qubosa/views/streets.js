@@ -83,7 +83,7 @@ function textElement(text, className) {
 
 function addLabels({ map, data, below }) {
   if (data.nodes.length <= 300) {
-    const dots = data.nodes.map((node) => [node, node]);
+    const dots = data.nodes.slice(0, data.nodes.length - data.frame).map((node) => [node, node]);
     L.polyline(dots, { ...below, color: STREET.light, weight: 7, smoothFactor: 0 }).addTo(map);
   }
   for (const [place, text, kind] of data.labels) {
@@ -100,7 +100,7 @@ function addNameOnHover({ map, data }) {
     clearTimeout(pending);
     tip.remove();
     pending = setTimeout(() => {
-      const name = nameNear(map, data, event.layerPoint);
+      const name = !map.stopAt?.(event.latlng) && nameNear(map, data, event.layerPoint);
       if (name) tip.setLatLng(event.latlng).setContent(textElement(name, "name")).addTo(map);
     }, 250);
   });

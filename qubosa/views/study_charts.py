@@ -51,9 +51,15 @@ def outcome_histogram(trials: Sequence[Trial]) -> Chart:
     }
     return chart(
         [bars],
-        xaxis=axis("Outcome; percentages are how much longer", type="category"),
+        xaxis=axis("Outcome; percentages are gaps", type="category"),
         yaxis=axis("Runs"),
     )
+
+
+def cost_histogram(trials: Sequence[Trial]) -> Chart:
+    costs = [trial.energy for trial in trials if trial.valid]
+    bars = {"type": "histogram", "x": costs, "marker": {"color": colours.LENGTH}}
+    return chart([bars], xaxis=axis("Cost of the valid runs"), yaxis=axis("Runs"), bargap=0.05)
 
 
 def search_chart(search: Experiment) -> Chart:
@@ -144,6 +150,9 @@ def methods_chart(measured: Mapping[str, Statistics]) -> Chart:
 def hover_summary(figures: Statistics | None) -> str:
     if figures is None:
         return "not run yet"
+    if math.isnan(figures.dijkstra_seconds):
+        valid = f"{figures.validity.value:.0%} of {figures.runs:,} runs valid"
+        return f"cost {figures.describe_cost()}<br>{valid}"
     return (
         f"p = {figures.describe_success()} in {figures.runs:,} runs<br>"
         f"one run {format_seconds(figures.run_seconds)}, TTS {figures.describe_tts()}"

@@ -2,16 +2,18 @@
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
-from qubosa.formatting import format_cooling_rate, format_cost, format_number
-from qubosa.study.statistics import Estimate, Statistics
-from qubosa.study.sweep import PARAMETERS, Sweep
+from qubosa.formatting import format_cooling_rate, format_number
+from qubosa.study.statistics import UNKNOWN, Estimate, Statistics
+from qubosa.study.sweep import PARAMETERS, Sweep, describe_value, title_of, value_of
 from qubosa.views import colours
 from qubosa.views.charts import (
     Chart,
     axis,
     band,
     chart,
+    error_bars,
     label,
     line,
     log_axis,
@@ -26,15 +28,17 @@ MEASURES = {
     "validity": "Valid runs",
     "gap": "Mean gap",
     "tts": "TTS 99%",
+    "cost": "Mean cost",
 }
 MOST_TICKS = 8
 # In per cent. Shades follow the logarithm, so that small gaps differ as clearly as large ones.
 SMALLEST_GAP_SHADED = 0.1
-NOTHING = Estimate(math.nan, math.nan, math.nan)
 
 
 def sweep_chart(sweep: Sweep, measure: str) -> Chart:
     """Return a curve with its 95% band, or a heat map. Each point's `customdata` is its case."""
+    if sweep.problem.reference.cost is None and measure != "validity":
+        measure = "cost"
     statistics = [sweep.statistics(case) for case in range(len(sweep.cases))]
     estimates = [_estimate(figures, measure) for figures in statistics]
     hovers = [
@@ -46,16 +50,17 @@ def sweep_chart(sweep: Sweep, measure: str) -> Chart:
 
 
 def describe_point(sweep: Sweep, case: int) -> str:
-    unit, settings = sweep.problem.network.unit, sweep.cases[case]
+    unit, settings = sweep.problem.unit, sweep.cases[case]
     return ", ".join(
-        f"{PARAMETERS[name]} = {_value_text(name, getattr(settings, name), unit)}"
+        f"{title_of(name)} = {describe_value(name, value_of(settings, name), unit)}"
         for name in sweep.axes
     )
 
 
 def _curve(sweep: Sweep, measure: str, estimates: list[Estimate], hovers: list[str]) -> Chart:
     ((name, values),) = sweep.axes.items()
-    places = [_place(name, value) for value in values]
+    apart = not _is_scale(name, values)
+    places = _places(name, values)
     middles, lows, highs = (list(column) for column in zip(*estimates, strict=True))
     pointing = {"customdata": list(range(len(places))), "text": hovers, "hoverinfo": "text"}
     drawn = [index for index, high in enumerate(highs) if math.isfinite(high)]
@@ -77,7 +82,12 @@ def _curve(sweep: Sweep, measure: str, estimates: list[Estimate], hovers: list[s
             **pointing,
         ),
     ]
-    if measure == "tts":
+    if apart:
+        # Nothing lies between two choices, so each has a bar of its own and no line joins them.
+        traces = [traces[-1] | {"mode": "markers", "error_y": error_bars(estimates)}]
+    if measure == "cost":
+        measure_axis = axis(with_unit("Mean cost of the valid runs", sweep.problem.unit))
+    elif measure == "tts":
         bounds = [
             low if math.isinf(middle) else None for middle, low in zip(middles, lows, strict=True)
         ]
@@ -95,7 +105,7 @@ def _curve(sweep: Sweep, measure: str, estimates: list[Estimate], hovers: list[s
         )
         known = [value for value in (*lows, *highs) if math.isfinite(value)] or [1.0]
         measure_axis = log_axis("TTS 99% (ms)", min(known) / 1.3, max(known) * 1.3)
-    elif measure == "gap" and all(gap > 0 for gap in middles):
+    elif measure == "gap" and not apart and all(gap > 0 for gap in middles):
         # Logarithmic, or else one very poor point would flatten the rest.
         measure_axis = log_axis("Mean gap (%)", min(middles) / 2, max(middles) * 1.5)
         traces[0]["y"] = [low and max(low, min(middles) / 10) for low in traces[0]["y"]]
@@ -129,29 +139,34 @@ def _heat_map(sweep: Sweep, measure: str, estimates: list[Estimate], hovers: lis
         shades = [None if value is None else math.log10(value + least) for value in values]
     cells = {
         "type": "heatmap",
-        "x": [_place(x_name, value) for value in xs],
-        "y": [_place(y_name, value) for value in ys],
+        "x": _places(x_name, xs),
+        "y": _places(y_name, ys),
         "z": grid(shades),
-        "text": grid(["" if value is None else format_number(value, 2) for value in values]),
+        "text": grid(
+            [
+                "" if value is None else format_number(value, 4 if measure == "cost" else 2)
+                for value in values
+            ]
+        ),
         "texttemplate": "%{text}" if len(values) <= 150 else "",
         "textfont": {"color": "auto"},
         "hovertext": grid(hovers),
         "hoverinfo": "text",
         "customdata": grid(range(len(values))),
         "colorscale": "Viridis",
-        "reversescale": measure in ("gap", "tts"),
+        "reversescale": measure in ("gap", "tts") or (measure == "cost" and sweep.problem.sign > 0),
         "showscale": False,
         "xgap": 1,
         "ygap": 1,
     } | ({"zmin": 0, "zmax": 100} if measure in ("success", "validity") else {})
     axes = {"xaxis": _parameter_axis(sweep, x_name), "yaxis": _parameter_axis(sweep, y_name)}
     for spec, (name, swept) in zip(axes.values(), sweep.axes.items(), strict=True):
-        ticks = swept[:: math.ceil(len(swept) / MOST_TICKS)]
+        every = math.ceil(len(swept) / MOST_TICKS) if _is_scale(name, swept) else 1
         spec.update(
             range=None,
             showgrid=False,
-            tickvals=[_place(name, value) for value in ticks],
-            ticktext=[_value_text(name, value, "") for value in ticks],
+            tickvals=_places(name, swept)[::every],
+            ticktext=[label(describe_value(name, value)) for value in swept[::every]],
         )
     side = {x_name: "x", y_name: "y"}.get("penalty")
     shapes, notes = _penalty_marks(sweep, side) if side else ([], [])
@@ -160,8 +175,9 @@ def _heat_map(sweep: Sweep, measure: str, estimates: list[Estimate], hovers: lis
         if measure == "tts"
         else ("%", "; blank: no valid run yet" * (measure == "gap"))
     )
+    unit = sweep.problem.unit if measure == "cost" else unit
     title = {
-        "text": f"{MEASURES[measure]} ({unit}). Yellow is best{blank}.",
+        "text": f"{with_unit(MEASURES[measure], unit)}. Yellow is best{blank}.",
         "x": 0.01,
         "y": 0.99,
     }
@@ -178,28 +194,35 @@ def _heat_map(sweep: Sweep, measure: str, estimates: list[Estimate], hovers: lis
 def _estimate(figures: Statistics | None, measure: str) -> Estimate:
     """Return the measure in the unit of its axis: per cent, or milliseconds."""
     if figures is None:
-        return NOTHING
+        return UNKNOWN
+    if measure == "cost":
+        return figures.cost
     estimate, scale = (
         (figures.tts(), 1000) if measure == "tts" else (getattr(figures, measure), 100)
     )
     return Estimate(*(scale * value for value in estimate))
 
 
-def _place(name: str, value: float) -> float:
-    """α stands at 1 / (1 − α), so that slower cooling lies to the right."""
-    return 1 / (1 - value) if name == "alpha" else value
+def _is_scale(name: str, values: Sequence[Any]) -> bool:
+    return name in PARAMETERS and all(values)
 
 
-def _value_text(name: str, value: float, unit: str) -> str:
-    if name == "alpha":
-        return format_cooling_rate(value)
-    return f"{value:,}" if name == "max_steps" else format_cost(value, unit, 3)
+def _places(name: str, values: Sequence[Any]) -> list[float]:
+    """α stands at 1 / (1 − α), so that slower cooling lies to the right. Choices stand in a row."""
+    if not _is_scale(name, values):
+        return list(range(len(values)))
+    return [1 / (1 - value) if name == "alpha" else value for value in values]
 
 
 def _parameter_axis(sweep: Sweep, name: str) -> Chart:
-    places = [_place(name, value) for value in sweep.axes[name]]
-    unit = sweep.problem.network.unit if name in ("t0", "penalty") else ""
-    spec = log_axis(with_unit(PARAMETERS[name], unit), min(places), max(places))
+    places = _places(name, values := sweep.axes[name])
+    if not _is_scale(name, values):
+        names = [label(describe_value(name, value)) for value in values]
+        return axis(
+            label(title_of(name)), tickvals=places, ticktext=names, range=[-0.5, len(places) - 0.5]
+        )
+    unit = sweep.problem.unit if name in ("t0", "penalty") else ""
+    spec = log_axis(with_unit(title_of(name), unit), min(places), max(places))
     if name == "alpha":
         spec["ticktext"] = [format_cooling_rate(1 - 1 / tick) for tick in spec["tickvals"]]
     return spec
@@ -212,7 +235,7 @@ def _penalty_marks(sweep: Sweep, side: str) -> tuple[list[Chart], list[Chart]]:
     shapes: list[Chart] = []
     notes: list[Chart] = []
     for text, value in problem.penalty_landmarks()[0].items():
-        if min(values) <= value <= max(values):
+        if all(values) and min(values) <= value <= max(values):
             span = {
                 f"{side}ref": side,
                 f"{side}0": value,

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from qubosa.anneal.plan import Plan
-from qubosa.anneal.trace import Frame, Recording, acceptance_rates
+from qubosa.anneal.schedule import GEOMETRIC, LOGARITHMIC
+from qubosa.anneal.trace import Frame, Recording, acceptance_rates, heat_capacities
 from qubosa.formatting import format_cost
 from qubosa.views import colours
 from qubosa.views.charts import (
@@ -21,8 +22,8 @@ from qubosa.views.charts import (
     with_unit,
 )
 
-WHOLE, ENERGY_PANEL, SPLIT_PANEL, HEAT_PANEL = (0.0, 1.0), (0.59, 1.0), (0.27, 0.52), (0.0, 0.2)
-ABOVE_HEAT_PANEL, TALL_HEAT_PANEL = (0.36, 1.0), (0.0, 0.25)
+# The height of each panel under the energy's, and of the room for a heading, as shares of that one.
+PANELS, HEADING = {"parts": 0.6, "heat": 0.45, "capacity": 0.45}, 0.17
 # The share of a run in which its random start may fall away.
 OPENING = 0.01
 
@@ -35,17 +36,20 @@ def trace_chart(
     rival: str = "Dijkstra",
     parts: bool = False,
     heat: bool = False,
+    capacity: bool = False,
     ghost: tuple[Frame, ...] = (),
     span: tuple[int, int] | None = None,
 ) -> Chart:
     """Return the energy, over a line at `optimum` that is named `rival`.
 
     `heat` adds a panel for the temperature, and `parts` one for the energy's two parts as well.
+    `capacity` adds one for the heat capacity.
     `ghost` is an earlier run, which is drawn faintly behind and has no say in the axes. `span` is
     the first and last step to show, for a run with no end.
     """
-    steps, heat = [frame.step for frame in frames], heat or parts
-    proves, anchor = plan.method.proves, "y3" if heat else "y"
+    steps, heat = [frame.step for frame in frames], heat or parts or capacity
+    panel, panels = _domains(parts=parts, heat=heat, capacity=capacity)
+    proves, anchor = plan.method.proves, "y5" if capacity else "y3" if heat else "y"
     if proves:
         # Its length is not known beforehand, and its first steps matter most.
         last_step = _rounded_up(max(frames[-1].step if frames else 0, 10))
@@ -62,9 +66,8 @@ def trace_chart(
     if len(framed) < len(frames):
         energies.append(max(energies) + (max(energies) - min(energies)) / 4)
     lowest, highest = min(energies), max(energies)
-    notch = _rounded_up((highest - lowest or optimum or 1) / 8)
+    notch = _rounded_up((highest - lowest or abs(optimum or 1)) / 8)
     highest = math.ceil(highest / notch) * notch
-    panel = ENERGY_PANEL if parts else ABOVE_HEAT_PANEL if heat else WHOLE
     energy_axis = fitting_axis("", [*energies, highest], domain=panel)
     energy_axis.setdefault("range", [lowest - notch / 3, highest + notch / 3])
 
@@ -108,9 +111,11 @@ def trace_chart(
         }
         figure["layout"]["annotations"].append(_heading("", panel) | note)
     if parts:
-        _add_parts(figure, framed, frames)
+        _add_parts(figure, framed, frames, panels["parts"])
     if heat:
-        _add_temperature(figure, plan, frames, HEAT_PANEL if parts else TALL_HEAT_PANEL, bool(span))
+        _add_temperature(figure, plan, frames, panels["heat"], bool(span))
+    if capacity:
+        _add_capacity(figure, frames, panels["capacity"])
     # The player uncovers these step by step.
     for number, trace in enumerate(figure["data"][2:]):
         trace["uid"] = f"played{number}"
@@ -121,20 +126,49 @@ def trace_chart(
     return figure
 
 
+def _domains(**wanted: bool) -> tuple[tuple[float, float], dict[str, tuple[float, float]]]:
+    """Return the heights between which the energy's panel lies, and those of each other one."""
+    sizes = {name: size for name, size in reversed(PANELS.items()) if wanted[name]}
+    total, bottom, domains = 1 + sum(size + HEADING for size in sizes.values()), 0.0, {}
+    for name, size in sizes.items():
+        domains[name] = bottom / total, (bottom + size) / total
+        bottom += size + HEADING
+    return (bottom / total, 1.0), domains
+
+
+def _add_capacity(figure: Chart, frames: tuple[Frame, ...], panel: tuple[float, float]) -> None:
+    steps, values = [frame.step for frame in frames], heat_capacities(frames)
+    figure["data"].append(line("heat capacity", steps, values, colours.BOUND, yaxis="y5"))
+    # While a random start falls away, the variance says nothing of the heat.
+    settled = [
+        one
+        for step, one in zip(steps, values, strict=True)
+        if one and step > 2 * OPENING * steps[-1]
+    ]
+    figure["layout"]["yaxis5"] = axis(
+        range=[0, 1.1 * max(settled, default=1)], nticks=3, domain=panel
+    )
+    title = tinted("━ Heat capacity", colours.BOUND) + ": the variance of the energy over T²"
+    figure["layout"]["annotations"].append(_heading(title, panel))
+
+
 def _without_the_noise(frames: tuple[Frame, ...], plan: Plan[Any]) -> tuple[Frame, ...]:
     """Leave out a random start whose energy would flatten all the rest."""
     rest = tuple(frame for frame in frames if frame.step > OPENING * plan.last_step)[1:]
-    dwarfed = rest and frames[0].energy > 1.5 * max(frame.highest for frame in rest)
+    dwarfed = rest and frames[0].energy > 1.5 * max(frame.highest for frame in rest) > 0
     return rest if dwarfed else frames
 
 
-def _add_parts(figure: Chart, frames: tuple[Frame, ...], shown: tuple[Frame, ...]) -> None:
+def _add_parts(
+    figure: Chart, frames: tuple[Frame, ...], shown: tuple[Frame, ...], panel: tuple[float, float]
+) -> None:
     values = [part for frame in frames for part in (frame.length_energy, frame.penalty_energy)]
     positive = [value for value in values if value > 0] or [1.0]
     # From a round number, so that the lowest curve has a label under it as well as over it.
     low, top = 10.0 ** math.floor(math.log10(min(positive))), _rounded_up(max(positive))
-    scale = fitting_axis("", [low, top], domain=SPLIT_PANEL, most_ticks=6)
-    scale.setdefault("range", [-0.05 * top, top])
+    least = min(0.0, *values)
+    scale = fitting_axis("", [least, low, top], domain=panel, most_ticks=6)
+    scale.setdefault("range", [least - 0.05 * (top - least), top])
     steps = [frame.step for frame in shown]
     # A logarithmic axis has no place for 0.
     zero = None if scale.get("type") == "log" else 0.0
@@ -147,7 +181,7 @@ def _add_parts(figure: Chart, frames: tuple[Frame, ...], shown: tuple[Frame, ...
     penalty = "━ penalty" + (", unless 0" if zero is None else "")
     keys = f"{tinted('━ cost of what is on', colours.LENGTH)}  {tinted(penalty, colours.BROKEN)}"
     figure["layout"]["yaxis2"] = scale
-    figure["layout"]["annotations"].append(_heading(f"<b>Its parts</b>  {keys}", SPLIT_PANEL))
+    figure["layout"]["annotations"].append(_heading(f"<b>Its parts</b>  {keys}", panel))
 
 
 def _add_temperature(
@@ -167,13 +201,20 @@ def _add_temperature(
         style = {"color": colours.HEAT, "dash": "dot"}
         layout["shapes"].append(rule | {"y0": coldest, "y1": coldest, "line": style})
         keys += f"  {tinted('┅ cold enough', colours.HEAT)}"
-    steps, heats = [frame.step for frame in frames], [frame.temperature or None for frame in frames]
+    straight = schedule.shape not in (GEOMETRIC, LOGARITHMIC)
+    steps = [frame.step for frame in frames]
+    heats = [frame.temperature if straight else frame.temperature or None for frame in frames]
     figure["data"] += [
         line("temperature", steps, heats, colours.HEAT, yaxis="y3"),
         line("accepted", steps, rates, colours.ACCEPTED, width=1.3, yaxis="y4"),
     ]
     most_accepted = 10.0 ** math.ceil(math.log10(max(filter(None, rates), default=1)))
-    layout["yaxis3"] = log_axis("", coldest / 1.5, schedule.t0 * 1.5, most_ticks=4, domain=panel)
+    if straight:
+        layout["yaxis3"] = axis(range=[0, 1.05 * schedule.hottest or 1], nticks=3, domain=panel)
+    else:
+        layout["yaxis3"] = log_axis(
+            "", coldest / 1.5, schedule.t0 * 1.5, most_ticks=4, domain=panel
+        )
     layout["yaxis4"] = axis(
         overlaying="y3",
         side="right",

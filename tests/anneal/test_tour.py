@@ -1,5 +1,6 @@
 """The tour's QUBO and its annealers, against Q itself, networkx and a plain twin."""
 
+from collections import Counter
 from itertools import islice, pairwise, product
 
 import networkx as nx
@@ -24,21 +25,67 @@ def one_way_town(seed, directed=True):
 
 @pytest.mark.parametrize("directed", [False, True])
 @pytest.mark.parametrize("penalty", [4, 40])
-def test_the_kernel_passes_through_the_states_of_its_twin(directed, penalty):
+@pytest.mark.parametrize("chosen", ["stretches", "exchange", "insert", "reverse", "mixed"])
+def test_the_kernel_passes_through_the_states_of_its_twin(directed, penalty, chosen):
     network = qubosa.load_network(one_way_town(3, directed), directed=directed)
     plan = plan_run(
         build_tour_qubo(network, range(9)),
-        Settings(t0=15, t_min=1, penalty=penalty, max_steps=1500),
+        Settings(t0=15, t_min=1, penalty=penalty, max_steps=1500, moves=chosen),
     )
-    run, moves = Run(plan), set()
+    run, moves = Run(plan), Counter()
     for current, best, move in islice(moments(plan), plan.last_step + 1):
         assert run.engine.current_state().tolist() == current.tolist()
         assert run.engine.best_state().tolist() == best.tolist()
         assert run.progress["energy"] == current @ plan.model.matrix @ current + plan.model.offset
-        moves.add(move)
+        moves[move] += 1
         run.advance(1)
-    assert moves >= {"reverse", *["swap"] * directed, *["flip"] * (penalty == 4)}
+    counts = run.result().move_counts
+    assert {kind: one.accepted for kind, one in counts.items()} == {
+        kind: moves[kind] for kind in counts
+    }
+    assert all(moves[kind] for kind in counts if kind != "skip" or penalty == 4)
+    assert sum(one.tried for one in counts.values()) == run.step
     assert np.array_equal(Run(plan).finish().final_state, current)
+
+
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("chosen", ["adaptive", "relink"])
+@pytest.mark.parametrize(("count", "penalty"), [(3, 40), (4, 40), (12, 4), (12, 40)])
+def test_every_step_leaves_an_order_whose_energy_is_that_of_q(directed, chosen, count, penalty):
+    network = qubosa.load_network(one_way_town(3, directed), directed=directed)
+    settings = Settings(t0=15, t_min=1, penalty=penalty, max_steps=2500, moves=chosen)
+    run = Run(plan := plan_run(build_tour_qubo(network, range(count)), settings))
+    q, first = plan.model.matrix.toarray(), run.progress["energy"]
+    while not run.done:
+        run.advance(1)
+        ring, state = run.engine.ring, run.engine.current_state()
+        assert ring.place[ring.order].tolist() == list(range(count))
+        assert run.progress["energy"] == state @ q @ state + plan.model.offset
+    result = run.result()
+    assert sum(one.gained for one in result.move_counts.values()) == first - result.final_energy
+    assert np.array_equal(Run(plan).finish().final_state, state)
+
+
+def test_adaptive_moves_favour_the_kind_that_moves_the_energy():
+    network = qubosa.load_network("helsinki")
+    problem = qubosa.tour_problem(network, qubosa.random_stops(network, 60))
+    even, adaptive = (
+        problem.anneal(moves=one, max_steps=10**5).move_counts for one in ("mixed", "adaptive")
+    )
+    assert even["reverse"].tried == pytest.approx(even["exchange"].tried, rel=0.05)
+    assert adaptive["reverse"].tried > 1.3 * adaptive["exchange"].tried
+
+
+def test_a_tour_starts_where_it_is_told():
+    network = qubosa.load_network("helsinki")
+    problem = qubosa.tour_problem(network, stops := qubosa.random_stops(network, 30))
+    given = problem.anneal(start=stops[::-1], t0=0, max_steps=1)
+    assert given.frames[0].energy == problem.model.energy(problem.model.encode(stops[::-1]))
+    assert qubosa.open_run(qubosa.save_run(given)).result.settings == given.settings
+    nearest = problem.anneal(start="nearest", max_steps=1)
+    assert nearest.frames[0].energy == problem.nearest_stop_tour.cost
+    with pytest.raises(qubosa.EndsError, match="each of the tour's stops once"):
+        problem.anneal(start=stops[1:])
 
 
 @pytest.mark.parametrize("count", [3, 4])

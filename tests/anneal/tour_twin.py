@@ -2,7 +2,9 @@
 
 import numpy as np
 
-from qubosa.anneal.methods.tour.chain import FAR_EVERY, KINDS, SHORT_STRETCH, tour_tables
+from qubosa.anneal.methods.tour.chain import FAR_EVERY
+from qubosa.anneal.methods.tour.moves import SHORT_STRETCH
+from qubosa.anneal.methods.tour.tables import tour_tables
 from tests.anneal.twins import Stream
 
 
@@ -29,6 +31,17 @@ def swap(order, cuts):
     return rearranged(order, cuts[first], lambda ring: ring[one:both] + ring[:one] + ring[both:])
 
 
+def exchange(order, one, two):
+    swapped = {order[one]: order[two], order[two]: order[one]}
+    return [swapped.get(stop, stop) for stop in order] if one != two else None
+
+
+def kind_of_move(moves, lot, one_way):
+    if moves == "stretches":
+        return "swap" if one_way and lot < 12 else "reverse"
+    return ("exchange", "insert", "reverse")[lot % 3] if moves == "mixed" else moves
+
+
 def moments(plan):
     """Yield the state, the best state and the accepted move, at the start and after every step."""
     model, stream, temperature = plan.model, Stream(plan.seed), plan.schedule.t0
@@ -50,18 +63,21 @@ def moments(plan):
     yield x, best, None
     while True:
         draw = stream.bits() >> 1
-        here, kind = (draw % 2**20) * count >> 20, (draw >> 20) % KINDS
+        here, lot = (draw % 2**20) * count >> 20, (draw >> 20) % 16
         first, second, far = (draw >> 24) % 2**15, (draw >> 39) % 2**15, draw >> 54
-        far = far % FAR_EVERY == 0 and (town.in_groups or kind >= town.swaps)
-        there = partner(here, first, far)
-        if kind == KINDS - 1:
-            move, tried = "flip", (order, off ^ {order[here]})
-        elif kind < town.swaps:
-            beyond = partner(there - 1, second, False)
-            move, tried = "swap", (swap(order, ((here + 1) % count, there, beyond)), off)
+        move = "skip" if lot == 15 else kind_of_move(plan.moves, lot, town.lopsided)
+        there = partner(here, first, far % FAR_EVERY == 0 and (town.in_groups or move != "swap"))
+        after = second % 2
+        if move == "skip":
+            tried = order, off ^ {order[here]}
+        elif move == "swap":
+            tried = swap(order, ((here + 1) % count, there, partner(there - 1, second, False))), off
+        elif move == "insert":
+            tried = swap(order, (here, (here + 1) % count, (there + after) % count)), off
+        elif move == "exchange":
+            tried = exchange(order, here, (there + 2 * after - 1) % count), off
         else:
-            cuts = (here + second % 2) % count, (there + second % 2) % count
-            move, tried = "reverse", (reversal(order, cuts), off)
+            tried = reversal(order, ((here + after) % count, (there + after) % count)), off
         y = tried[0] and bits(*tried)
         if y is not None and stream.accepts(y @ q @ y - x @ q @ x, temperature):
             x, (order, off) = y, tried

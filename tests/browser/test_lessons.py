@@ -10,7 +10,7 @@ from qubosa.study.lessons.course import LESSONS
 RUNS = {
     "t0": ("T0 = 5 m", "in a local minimum"),
     "tour": ("Anneal", "Always driving to the nearest stop"),
-    "lambda": ("λ = 300 m", re.compile(r"No tour: \d+ stops skipped")),
+    "lambda": ("λ = 100 m", re.compile(r"No tour, \d+ stops skipped")),
     "schedule": ("A bit for each block", "Best search: the shortest route"),
     "proof": ("Find and prove", "Proven shortest"),
 }
@@ -82,6 +82,15 @@ def build_the_curve(tab):
     assert heights[2] > max(heights[:2])
 
 
+def find_the_range(tab):
+    play(tab, "λ = 0.5")
+    tab.sees(re.compile(r"\d+ rules are broken"))
+    expect(tab.on_map("path.broken").first).to_be_visible()
+    play(tab, "λ = 1.2")
+    expect(tab.page.locator(".traceafterruns .point")).to_have_count(2)
+    expect(tab.on_map("path.broken")).to_have_count(0)
+
+
 def test_a_student_walks_the_course_one_screen_at_a_time(tab):
     by_hand = {
         "qubo": switch_bits,
@@ -89,6 +98,7 @@ def test_a_student_walks_the_course_one_screen_at_a_time(tab):
         "move": move_blocks,
         "temperature": drag_the_temperature,
         "alpha": build_the_curve,
+        "cameras": find_the_range,
     }
     tab.open("lessons")
     for key, lesson in list(LESSONS.items())[:-1]:

@@ -1,9 +1,11 @@
 """The Tour page: stops by click and by file, and what each slider costs."""
 
+import networkx as nx
 import pytest
 from playwright.sync_api import expect
 
 from qubosa import load_network, random_stops, shortest_tour, solve_tour
+from qubosa.network.stops import example_stops
 from tests.browser import route_page as page
 from tests.browser.conftest import SCREENSHOTS
 from tests.browser.fields import download, fill, give_file
@@ -19,10 +21,10 @@ def costs(tab):
 
 def test_each_slider_alone_makes_the_tour_worse(tab):
     page.open_finished(tab, page="tour")
-    tab.sees("through 60 stops")
+    tab.sees("through 150 stops")
     automatic = {solver: page.amount(cost) for solver, cost in costs(tab).items()}
-    assert automatic["Exact (HiGHS)"] <= automatic["Annealed"] < automatic["No heat"]
-    assert automatic["No heat"] < automatic["Nearest stop"]
+    (cold,) = (cost for solver, cost in automatic.items() if "cold restarts" in solver)
+    assert automatic["Exact (HiGHS)"] <= automatic["Annealed"] < cold < automatic["Nearest stop"]
     for role in ("exact", "annealed"):
         expect(tab.on_map(f"path.{role}")).to_be_visible()
 
@@ -76,8 +78,13 @@ def test_stops_that_one_way_streets_cut_off_are_ringed_and_one_click_removes_the
     page.switch(tab, "Obey one-way streets")
     expect(tab.on_map("path.skipped")).to_be_visible()
     tab.screenshot(SCREENSHOTS / "cut-off.png")
-    tab.press("Remove the 6 stops with a purple ring")
-    tab.sees("through 54 stops")
+    network = load_network("helsinki")
+    joined = max(
+        nx.strongly_connected_components(network.variant(directed=True).to_networkx()), key=len
+    )
+    lost = len(set(example_stops(network)) - joined)
+    tab.press(f"Remove the {lost} stops with a purple ring")
+    tab.sees(f"through {150 - lost} stops")
     page.wait_for_result(tab)
     expect(tab.on_map("path.annealed")).to_be_visible()
 
@@ -87,7 +94,7 @@ def test_stops_come_from_a_file_or_by_chance_and_bad_ones_lose_nothing(tab):
     tab.press("Stops")
     give_file(tab, "stops.csv", b"lat,lon\n60.17,24.94\n60.172,24.95\n10,10\n")
     tab.sees("Your stops are as they were")
-    tab.sees("through 60 stops")
+    tab.sees("through 150 stops")
     give_file(tab, "more.csv", b"lat,lon\n60.17,24.94\n60.172,24.95\n60.166,24.945\n")
     tab.sees("through 3 stops")
     fill(tab, "Number of stops", 501)

@@ -157,7 +157,7 @@ def test_each_mode_is_its_own_area(mock):
 
 
 @pytest.mark.parametrize(
-    ("broken", "cause", "requests"),
+    ("fault", "cause", "requests"),
     [
         ("429", "too many requests", 2),
         ("504", "overloaded", 2),
@@ -221,7 +221,7 @@ def test_a_429_keeps_every_other_download_away_too(mock, retry_after, seconds):
     assert len(mock.requests) == 1
 
 
-@pytest.mark.parametrize("broken", ["stall", "stall-midway"])
+@pytest.mark.parametrize("fault", ["stall", "stall-midway"])
 def test_a_stall_ends_at_the_deadline(mock, fault):
     mock.always(fault)
     with pytest.raises(ServiceError, match=r"given up after 0\.4 s"):
@@ -229,7 +229,7 @@ def test_a_stall_ends_at_the_deadline(mock, fault):
     assert mock.hung_up.wait(10)
 
 
-@pytest.mark.parametrize("broken", ["stall", "stall-midway", "429"])
+@pytest.mark.parametrize("fault", ["stall", "stall-midway", "429"])
 def test_cancelling_ends_any_wait(mock, fault):
     mock.play(fault)
     cancel_at = time.monotonic() + 0.3
@@ -338,7 +338,7 @@ def test_searches_are_a_second_apart_over_all_tabs_and_remembered(mock):
     assert len(mock.requests) == 2 and gaps(mock)[0] >= 1
 
 
-@pytest.mark.parametrize("broken", ["429", "html", b'{"error": "no"}', b'[{"lat": "1"}]'])
+@pytest.mark.parametrize("fault", ["429", "html", b'{"error": "no"}', b'[{"lat": "1"}]'])
 def test_a_failed_search_gives_a_sentence(mock, fault):
     mock.play(fault)
     with pytest.raises(ServiceError, match="The place search"):

@@ -13,12 +13,13 @@ import pytest
 import qubosa
 from qubosa import Settings
 from qubosa.anneal.methods.tour.method import short_leg
+from qubosa.anneal.methods.tour.tables import nearest_stop_order
 from qubosa.anneal.run import Run
 from qubosa.network.stops import example_stops
 from qubosa.study import exact_tour
-from qubosa.study.exact_tour import ExactSearch, nearest_stop_order, tour_cost
 from qubosa.study.experiment import Experiment
 from qubosa.study.sweep import Sweep, suggested_range
+from qubosa.study.tour.exact import ExactSearch, tour_cost
 from qubosa.study.tour.problem import TourProblem, _annealed_order, _search_for
 
 LONG_ENOUGH = 1000

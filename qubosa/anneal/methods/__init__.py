@@ -4,9 +4,10 @@ import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any, NoReturn
 
-from qubosa.anneal.method import KINDS, SLIDERS, Method
+from qubosa.anneal.method import KINDS, SLIDERS, Method, parameters_of
 from qubosa.anneal.methods.block.method import MOST_NODES_SOLVED, Block
 from qubosa.anneal.methods.flip.method import Flip
+from qubosa.anneal.methods.flip.own import FlipOwn
 from qubosa.anneal.methods.flip.paper import Paper
 from qubosa.anneal.methods.multiplier import Multiplier
 from qubosa.anneal.methods.route.method import Route
@@ -17,6 +18,12 @@ from qubosa.network.model import Network
 from qubosa.qubo.formulations import FORMULATIONS
 from qubosa.qubo.model import Model
 from qubosa.registry import Registry
+
+# The keywords of `anneal`, `sweep` and `compare`.
+RESERVED = (
+    "method t0 alpha penalty max_steps t_min seed start formulation moves schedule reheats "
+    "steps_per_temperature restarts parameters settings steps runs"
+)
 
 
 class AbsentMethod(str):
@@ -46,7 +53,16 @@ def _kinds_of(method: Method[Any]) -> tuple[str, ...]:
 
 
 # The first of each kind is its default.
-_OURS: list[Method[Any]] = [Route(), Multiplier(), Flip(), Paper(), Block(), Reorder(), FlipTour()]
+_OURS: list[Method[Any]] = [
+    Route(),
+    Multiplier(),
+    Flip(),
+    Paper(),
+    Block(),
+    Reorder(),
+    FlipTour(),
+    FlipOwn(),
+]
 REGISTRY = {kind: _Methods(*(one for one in _OURS if kind in _kinds_of(one))) for kind in KINDS}
 METHODS = REGISTRY["route"]
 
@@ -87,6 +103,8 @@ def _check_claims(method: Method) -> None:
         if not isinstance(names, tuple | list) or not all(isinstance(one, str) for one in names):
             example = f'("{names if isinstance(names, str) else "a name"}",)'
             raise SettingError(f"A method's {field} must be a tuple of names, such as {example}.")
+    if taken := parameters_of(method).keys() & RESERVED.split():
+        raise SettingError(f"qubosa itself has a setting {min(taken)}. Rename your parameter.")
     for kind in method.kinds:
         one_of("A method's kind", kind, KINDS)
     if not isinstance(method.weak_sliders, Mapping) or set(method.weak_sliders) - set(SLIDERS):

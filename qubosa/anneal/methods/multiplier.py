@@ -14,7 +14,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from qubosa.anneal.engine import Engine, Progress, new_progress, note_energy
+from qubosa.anneal.engine import Engine, Progress, new_progress, note_energy, staged
 from qubosa.anneal.method import EXTENSION, Method
 from qubosa.anneal.randomness import Random, draw_below, metropolis, new_random
 from qubosa.anneal.schedule import MAX_STEPS, Cooling, Schedule, fill_schedule
@@ -109,9 +109,7 @@ class MultiplierEngine(Engine):
         self._model = model
         self._random = new_random(seed)
         self._arcs = Arcs(*network.arcs[:3], model.variable_costs, network.arcs.edges)
-        self._rules = WalkRules(
-            source, target, model.offset, schedule.alpha, schedule.cooling_steps
-        )
+        self._rules = WalkRules(source, target, model.offset, schedule.rate, schedule.cooling_steps)
         self._walk = _new_walk(_first_multipliers(network, target), source)
         self.progress = new_progress(schedule.t0, model.offset)
 
@@ -188,6 +186,7 @@ def walk_warm(
     progress, multipliers = records[0], walk.multipliers
     length, head = walk.lengths[CURRENT], _head(arcs, rules, walk)
     while progress.step < last_step and not progress.settled:
+        progress.temperature = staged(progress, progress.step, progress.temperature)
         progress.step += 1
         if head == rules.target:
             keep, arc = 0, NO_ARC
@@ -229,7 +228,7 @@ def walk_frozen(
     progress, step = records[0], records[0].step
     length, head = walk.lengths[CURRENT], _head(arcs, rules, walk)
     if step == rules.warm_steps:  # the warm path may have slack, so start afresh
-        step += 1
+        progress.step = step = step + 1
         _raise_along_path(arcs, walk, length)
         progress.temperature, length, head = 0.0, 0, rules.source
         _note_state(rules, walk, progress, head, length)
@@ -301,7 +300,7 @@ def _raise_along_path(arcs: Arcs, walk: Walk, length: int) -> None:
 def _note_state(rules: WalkRules, walk: Walk, progress: Progress, head: int, length: int) -> None:
     arrived = head == rules.target
     energy = walk.spent[length] + (0.0 if arrived else rules.broken_energy)
-    note_energy(progress, energy)
+    note_energy(progress, energy, progress.step)
     # A route wins a tie with the empty state, which is the best until a route is found.
     if arrived and (
         energy < progress.best_energy or (energy == progress.best_energy and not walk.lengths[BEST])

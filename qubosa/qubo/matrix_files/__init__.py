@@ -1,19 +1,18 @@
 """Q from a file. Its content tells the format, unless the user names one."""
 
 from functools import partial
-from os import PathLike
 
 from qubosa.checks import one_of
 from qubosa.errors import NetworkError, SettingError
 from qubosa.network.readers.budget import within_budget
-from qubosa.network.readers.parsing.content import label_of, read_stored, unpack
+from qubosa.network.readers.parsing.content import File, label_of, read_stored, unpack
 from qubosa.network.readers.parsing.decoding import decode
 from qubosa.qubo.any_qubo import AnyQubo
 from qubosa.qubo.matrix_files.arrays import npz_parts, read_bqm, read_json, read_npy, read_npz
 from qubosa.qubo.matrix_files.text import TEXT_READERS, read_text
 
 
-def read_matrix_file(path: str | PathLike[str], format: str | None = None) -> AnyQubo:
+def read_matrix_file(path: File, format: str | None = None) -> AnyQubo:
     """Read a file whole, or say what stops that. The first note says how it was read."""
     if format is not None:
         one_of("The format", format, TEXT_READERS)

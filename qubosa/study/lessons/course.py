@@ -17,11 +17,15 @@ class Lesson:
     runs: dict[str, Settings] = field(default_factory=dict)
     # No other lesson relies on it, so a short class can skip it.
     optional: bool = False
+    # Each click makes a new run, and adds its gap to a chart.
+    builds_curve: bool = False
 
 
 # At this λ the route never breaks.
 ROUTE = Settings("block", 500, 0.99998, 100_000, 300_000, 0, start="route", moves="blocks")
-TOUR = Settings("tour", 300, 0.99999, 3000, 1_000_000, 10)
+TOUR = Settings("tour", 150, 0.99999, 3000, 1_000_000, 5)
+TOUR_STEPS = 340_119
+CAMERAS = Settings("flip", formulation="qubo")
 
 LESSONS = {
     "qubo": Lesson(
@@ -76,58 +80,88 @@ LESSONS = {
         "No single one does it well. When it is hot, the route goes everywhere and never rests. "
         "When it is suddenly cold, the route usually stops in a local minimum.\n\n"
         "<b>Start hot, and cool slowly.</b> The route first finds the right part of town, and "
-        "then the right streets. That is <b>simulated annealing</b>.",
+        "then the right streets. That is <b>simulated annealing</b>. The next lesson tests it "
+        "against a simpler idea.",
     ),
     "t0": Lesson(
         "The first temperature, T0",
         "Can we skip the heat, and start cold?",
         "From now on, T falls by itself. <b>T0</b> is its temperature at the first "
         "step.\n\n"
-        "These two runs start from the same random route, and take the same number of steps. "
-        "Only T0 differs.",
-        "Only with luck. The cold run goes down for a moment, and then stays in a local minimum: "
-        "every block move would make its route longer. More steps do not help.\n\n"
-        "The hot run accepts longer routes at first, and usually gets out. "
-        "<b>T0 must be high enough to climb out of a local minimum.</b>",
-        {"T0 = 5 m": replace(ROUTE, t0=5), "T0 = 500 m": ROUTE},
+        "All three runs take the same number of steps. The third has no heat at all, but starts "
+        "again from a new random route 60 times, and keeps its best. These are <b>cold "
+        "restarts</b>.",
+        "Not with one start. The cold run goes down for a moment, and then stays in a local "
+        "minimum. The hot run accepts longer routes at first, and usually gets out.\n\n"
+        "But on this small problem, cold restarts do as well as heat. <b>Heat is only worth "
+        "something where it beats them</b>, and that takes a harder problem.",
+        {
+            "T0 = 5 m": replace(ROUTE, t0=5),
+            "T0 = 500 m": ROUTE,
+            "Cold restarts": ROUTE.with_no_heat(60),
+        },
     ),
     "tour": Lesson(
-        "Sixty stops",
-        "Dijkstra wins on a route. What about 60 stops?",
+        "Many stops",
+        "Dijkstra wins on a route. What about 150 stops?",
         "For a route, use Dijkstra's algorithm: it is exact, and faster than this annealer.\n\n"
         "A <b>tour</b> visits many <b>stops</b> and returns. Dijkstra finds each <b>leg</b> from "
-        "one stop to the next, but not the best order, and there are about 10⁸⁰ orders. Here a "
-        "move reverses a part of the order, or swaps two parts.",
+        "one stop to the next, but not the best order, and there are about 10²⁶⁰ orders. Here a "
+        "move reverses a part of the order.",
         "Annealing usually comes within 1% of the shortest tour. It needed only a new energy and "
         "a new move, and that is why people use it.\n\n"
-        "The yellow tour is from an exact solver, made for tours. It is quick at 60 stops, but "
-        "far slower at hundreds, and many problems have no such solver.",
+        "The yellow tour is from an exact solver, made for tours. It is quick here, but "
+        "far slower at a thousand stops, and many problems have no such solver.",
         {"Anneal": TOUR},
     ),
     "alpha": Lesson(
         "The cooling rate, α",
         "What do you get for cooling ten times more slowly?",
         "Each step multiplies T by the <b>cooling rate α</b> (alpha). Every run here cools from "
-        "300 m to 10 m, so one more 9 in α means ten times the steps.\n\n"
-        "Each click makes a new run, and adds a dot. Try every α a few times.",
+        "150 m to 5 m, so one more 9 in α means ten times the steps.\n\n"
+        "Each click makes a new run, and adds a dot. Try every α a few times. The cold "
+        "restarts get as many steps as the slowest cooling.",
         "A better tour, on average. One run can be lucky, but the mean gap falls with every 9. "
         "<b>Slower cooling buys a better answer</b>, and each gain is smaller than the last.\n\n"
-        "The steps alone do not do it. With no heat, a run as long as the slowest one "
-        "ends with several times the gap.",
-        {f"α = {alpha}": replace(TOUR, alpha=alpha) for alpha in (0.99, 0.999, 0.9999, 0.99999)},
+        "The slowest cooling also beats cold restarts. <b>Heat wins where stops are many or steps "
+        "are few.</b>",
+        {f"α = {alpha}": replace(TOUR, alpha=alpha) for alpha in (0.99, 0.999, 0.9999, 0.99999)}
+        | {"Cold restarts": replace(TOUR, max_steps=TOUR_STEPS).with_no_heat()},
+        builds_curve=True,
     ),
     "lambda": Lesson(
         "The penalty, λ",
         "Is a lower energy always a better answer?",
         "A tour must visit every stop. In a QUBO that rule is only a penalty: a move may skip a "
         "stop, save its two legs, and pay twice the penalty <b>λ</b>.\n\n"
-        "T0 and α steer the search, but λ changes the energy itself. Only λ differs between these "
-        "two runs.",
-        "No. With λ = 300 m, it is cheaper to pay for some stops than to drive to them. The "
+        "T0 and α steer the search, but λ changes the energy itself. Try a small λ, also with ten "
+        "times the steps, and a large one.",
+        "No. With λ = 100 m, it is cheaper to pay for some stops than to drive to them. The "
         "energy falls below the shortest tour's, and the result is no tour at all.\n\n"
-        "Slower cooling cannot help, because the formula is wrong. <b>λ must make a broken rule "
+        "Slower cooling does not help, because the formula is wrong. <b>λ must make a broken rule "
         "cost more than it saves.</b>",
-        {"λ = 300 m": replace(TOUR, penalty=300), "λ = 3,000 m": TOUR},
+        {
+            "λ = 100 m": replace(TOUR, penalty=100),
+            "λ = 100 m, slowly": replace(TOUR, penalty=100, alpha=0.999999, max_steps=10**7),
+            "λ = 3,000 m": TOUR,
+        },
+    ),
+    "cameras": Lesson(
+        "The range of λ",
+        "Which values of λ work?",
+        "Here is a new QUBO. Each corner has a bit: 1 for a <b>camera</b>. We want few cameras, so "
+        "each costs 1. Every street needs a camera at one of its ends, and each street without "
+        "one costs λ.\n\n"
+        "A step flips one random bit. Each click makes a new run, and adds a dot.",
+        "<b>λ must be above 1, and is best just above it.</b> Below 1, a camera costs more than "
+        "the street that it would watch, so streets stay unwatched.\n\n"
+        "With a large λ, every run is valid but uses more cameras. To move a camera, single flips "
+        "must add one first or break a rule, and breaking one is then too costly.",
+        {
+            f"λ = {penalty:g}": replace(CAMERAS, penalty=penalty)
+            for penalty in (0.5, 0.9, 1.2, 3, 30)
+        },
+        builds_curve=True,
     ),
     "schedule": Lesson(
         "Single flips",
@@ -138,8 +172,8 @@ LESSONS = {
         "and you watch one.",
         "The paper's values never cool: T ends at 42 million metres. Fitted values do cool, but "
         "one flip cannot move a route without breaking it, and that penalty is too high to climb."
-        "\n\nWith a bit for each block, one flip is a block move, and the best search nearly "
-        "always finds the shortest route. <b>The QUBO matters as much as the cooling.</b>",
+        "\n\nWith a bit for each block, one flip is a block move, and the best search "
+        "finds the shortest route. <b>The QUBO matters as much as the cooling.</b>",
         {
             "The paper's values": Settings("paper"),
             "Fitted values": Settings("flip", penalty=3000),

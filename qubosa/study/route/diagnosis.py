@@ -10,7 +10,7 @@ from qubosa.anneal.methods.block.minimum import is_local_minimum
 from qubosa.anneal.plan import Plan
 from qubosa.anneal.result import Result
 from qubosa.anneal.settings import Settings
-from qubosa.formatting import format_cost, format_count, format_share
+from qubosa.formatting import format_cost, format_share
 from qubosa.qubo.cycle import Cycle
 from qubosa.qubo.formulations import FORMULATIONS
 from qubosa.qubo.model import Qubo
@@ -21,7 +21,7 @@ from qubosa.study.diagnosis import (
     Fault,
     Remedy,
     blame,
-    ended_hot,
+    cooling_faults,
     knows_cooling,
     needs_patience,
     stopped_early,
@@ -74,7 +74,10 @@ def diagnose(problem: "RouteProblem", result: Result) -> Diagnosis:
     if not result.finished and not wrong_model:
         return stopped_early(result)
     if knows_cooling(method):
-        faults += _cooling_faults(problem, result, usual)
+        broken = result.decoded.kind == "broken"
+        stuck = "the broken nodes never met" if broken else "it stayed near its start"
+        # Some methods scale their own T0 with λ, and a run is judged against that.
+        faults += cooling_faults(result, usual, usual.method.cooling(plan.model).t0, stuck)
     stuck = local_minimum(problem, result)
     found = blame(faults, stuck) if faults else _bad_luck(plan, stuck)
     if not faults and (limit := _limit_of_moves(problem, plan)):
@@ -149,28 +152,3 @@ def _penalty_faults(problem: "RouteProblem", result: Result, usual: Plan) -> Ite
     elif plan.method.single_flips and penalty > FAR_OFF * usual_penalty and not plan.never_cools:
         effect = f"to change the route, single flips must {_barrier(plan)}"
         yield Fault("frozen", "λ is too large", effect, "Lower λ.", "λ", ("penalty", "t0"))
-
-
-def _cooling_faults(problem: "RouteProblem", result: Result, usual: Plan) -> Iterator[Fault]:
-    plan, method, schedule = result.plan, result.plan.method, result.plan.schedule
-    amount = partial(format_cost, unit=problem.network.unit, digits=3)
-    # Some methods scale their own T0 with λ, and a run is judged against that.
-    usual_t0 = usual.method.cooling(plan.model).t0
-    if method.needs_heat and FAR_OFF * schedule.t0 < usual_t0:
-        broken = result.decoded.kind == "broken"
-        stuck = "the broken nodes never met" if broken else "it stayed near its start"
-        effect = f"uphill moves were so rare that {stuck}"
-        advice = f"Raise T0 towards {amount(usual_t0)}."
-        yield Fault("cold", "T0 is too low", effect, advice, "T0", ("t0", "t_min"))
-
-    cooling = ("t0", *COOLING) if schedule.t0 > FAR_OFF * usual_t0 else COOLING
-    too_steep = 1 - schedule.alpha > FAR_OFF * (1 - usual.schedule.alpha)
-    if plan.never_cools:
-        yield ended_hot(plan, cooling)
-    elif method.proves and result.steps >= schedule.max_steps:
-        wrong, effect = "The step limit is too low", "it came before the proof"
-        yield Fault("hasty", wrong, effect, "Raise the step limit.", "the step limit", cooling)
-    elif not method.proves and (too_steep or FAR_OFF * plan.last_step < usual.last_step):
-        wrong = "It cooled too fast" if method.needs_heat else "The search was too short"
-        effect = f"it ended after {format_count(plan.last_step, 'step')}"
-        yield Fault("hasty", wrong, effect, "Move α closer to 1.", "α", cooling)

@@ -21,7 +21,7 @@ from qubosa.qubo.model import Qubo, build_qubo
 from qubosa.qubo.penalty import paper_penalty
 from qubosa.study import protocol
 from qubosa.study.drawing import Mark, Sketch, Track, Waypoint, way_figures
-from qubosa.study.protocol import Reference, Table, excess, stored_node
+from qubosa.study.protocol import Reference, Table, stored_node
 from qubosa.study.route import verdict
 from qubosa.study.verdict import ended_elsewhere
 
@@ -117,9 +117,6 @@ class RouteProblem(protocol.Problem):
             runs += 1
         return Timing(total / runs, runs)
 
-    def gap(self, cost: float) -> float:
-        return excess(cost, self.optimum)
-
     @property
     def baseline_seconds(self) -> float:
         return self.dijkstra_timing.mean_seconds
@@ -136,9 +133,12 @@ class RouteProblem(protocol.Problem):
             f"{DIJKSTRA}."
         )
 
+    def proves_best(self, result: Result) -> bool:
+        return result.self_proven
+
     judge, describe_state = verdict.judge, verdict.describe_state
 
-    def rival_table(self, result: Result) -> Table:
+    def rival_table(self, result: Result, cold: Result | None = None) -> Table:
         rows = [("", "Cost", "Edges", "Gap", "Compute time")]
         runs = {"Annealed": (result.decoded, result.seconds), "Dijkstra": self.shortest}
         for name, (route, seconds) in runs.items():

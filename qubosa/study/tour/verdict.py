@@ -6,16 +6,15 @@ from typing import TYPE_CHECKING
 
 from qubosa.anneal.result import AnyResult
 from qubosa.anneal.settings import Settings
-from qubosa.formatting import format_cost, format_count
+from qubosa.formatting import format_cost, format_share
 from qubosa.qubo.tour import TOUR, TourState
 from qubosa.study.diagnosis import (
     COOLING,
-    FAR_OFF,
     Diagnosis,
     Fault,
     Remedy,
     blame,
-    ended_hot,
+    cooling_faults,
     needs_patience,
     stopped_early,
 )
@@ -38,7 +37,7 @@ def judge_tour(problem: "TourProblem", result: AnyResult) -> Verdict:
         found = _diagnose(problem, result)
     explanation = found.explanation
     if result.best_step == 0 and result.valid:
-        explanation = f"This is the random order that the run started from. {explanation}"
+        explanation = f"This is the order that the run started from. {explanation}"
     # Most runs end a hair above their best state, which is not worth a sentence.
     if ended_elsewhere(result) and result.final.cost > 1.01 * result.cost:
         ending = "no valid tour"
@@ -53,24 +52,39 @@ def _outcome(problem: "TourProblem", state: TourState) -> tuple[Outcome, str]:
         return "broken", "No tour: a stop has two places in the order, or a place has two stops."
     if state.kind == "skips":
         return "broken", f"Incomplete: {len(state.skipped)} of {len(state.visits)} stops skipped."
+    if state.kind == "missing":
+        return "broken", "No tour: this order needs a leg that the table does not have."
     known, gap = problem.exact.known, problem.describe_gap(state.cost)
+    tour = f"A valid tour of {format_cost(state.cost, problem.unit)}"
+    if problem.given and not known.proven:
+        shorter = excess(problem.given.cost, state.cost)
+        how = (
+            "shorter than"
+            if shorter
+            else f"{gap} longer than"
+            if problem.gap(state.cost)
+            else "as short as"
+        )
+        return "unproven", f"{tour}, {how} your reference."
     if not known.proven and not known.lower_bound:
-        return "unproven", "A valid tour. The exact solver has no answer yet."
+        return "unproven", f"{tour}. The exact solver has no answer yet."
     if not known.proven:
-        return "unproven", f"A valid tour, {gap} too long."
-    if problem.gap(state.cost):
-        return "longer", f"A valid tour, {gap} longer than the shortest."
-    return "optimal", "Optimal."
+        return "unproven", f"{tour}, {gap} too long."
+    if longer := excess(state.cost, known.cost):
+        return "longer", f"{tour}, {format_share(longer)} longer than the shortest."
+    return "optimal", f"Optimal. The tour costs {format_cost(state.cost, problem.unit)}."
 
 
 def _diagnose(problem: "TourProblem", result: AnyResult) -> Diagnosis:
     """Name every setting that is at fault, since mending only one of two would change little."""
     plan, faults = result.plan, list(_faults(problem, result))
+    if problem.is_impossible:
+        return Diagnosis("none", "The exact solver has proved that the table allows no tour.", "")
     # Past a few stops no schedule helps single flips, so only a wrong λ is worth naming.
     mendable = faults and (plan.method.within_reach(plan.model) or faults[0].cause == "penalty")
     if plan.method.single_flips and not mendable:
         return _flips_froze(problem, result)
-    beaten = excess(result.cost, problem.exact.known.cost)
+    beaten = excess(result.cost, min(problem.exact.known.cost, (problem.given or result).cost))
     if not beaten and problem.optimum:
         unproven = "The exact solver knows no shorter tour, but has no proof that none exists."
         return Diagnosis("none", unproven, "")
@@ -78,6 +92,10 @@ def _diagnose(problem: "TourProblem", result: AnyResult) -> Diagnosis:
         return blame(faults)
     if not beaten:
         return Diagnosis("none", "The settings are sound.", "")
+    if plan.moves in ("exchange", "insert"):
+        weak = f"With only {plan.moves} moves, a crossing of two legs is hard to undo."
+        mixed = Remedy("Use mixed moves", {"moves": "mixed"})
+        return Diagnosis("frozen", weak, "Add moves that reverse a stretch.", mixed)
     return needs_patience(plan, "The settings are sound, but this run froze in a local minimum.")
 
 
@@ -89,13 +107,14 @@ def _flips_froze(problem: "TourProblem", result: AnyResult) -> Diagnosis:
         "So the order freezes while it is still too hot to tell short legs from long ones.",
         "Use the tour method, whose moves change the order in one step.",
         Remedy(
-            "Use the tour method", dict.fromkeys(("t0", "penalty", *COOLING)) | {"method": TOUR}
+            "Use the tour method",
+            dict.fromkeys(("t0", "penalty", "start", *COOLING)) | {"method": TOUR},
         ),
     )
 
 
 def _faults(problem: "TourProblem", result: AnyResult) -> Iterator[Fault]:
-    plan, usual = result.plan, problem.plan(Settings(result.method))
+    usual = problem.plan(Settings(result.method, moves=result.plan.moves))
     amount = partial(format_cost, unit=problem.network.unit, digits=3)
     skipping_paid = result.decoded.kind == "skips" or result.energy < problem.optimum
     if not result.valid and skipping_paid and result.penalty < usual.model.penalty:
@@ -106,20 +125,5 @@ def _faults(problem: "TourProblem", result: AnyResult) -> Iterator[Fault]:
         longest = amount(problem.model.table.max())
         advice = f"Raise λ. Above {longest}, the longest leg, skipping never pays."
         yield Fault("penalty", "λ is too small", effect, advice, "λ", ("penalty",))
-    if cold := FAR_OFF * result.t0 < usual.schedule.t0:
-        effect = (
-            f"at {amount(result.t0)} uphill moves are so rare that the tour cannot leave a local "
-            "minimum, an order that no single move improves"
-        )
-        advice = f"Raise T0 towards {amount(usual.schedule.t0)}."
-        yield Fault("cold", "T0 is too low", effect, advice, "T0", ("t0", "t_min"))
-    cooling = ("t0", *COOLING) if result.t0 > FAR_OFF * usual.schedule.t0 else COOLING
-    too_steep = 1 - result.alpha > FAR_OFF * (1 - usual.schedule.alpha)
-    if plan.never_cools:
-        yield ended_hot(plan, cooling)
-    elif too_steep or (not cold and FAR_OFF * plan.last_step < usual.last_step):
-        halving = format_count(plan.schedule.halving_steps, "step")
-        effect = f"T halved every {halving}, so the tour froze before it had time to improve"
-        first = "Allow more steps, and move" if result.steps >= result.max_steps else "Move"
-        advice = f"{first} α closer to 1."
-        yield Fault("hasty", "It cooled too fast", effect, advice, "the cooling", cooling)
+    stuck = "the tour could not leave a local minimum, an order that no single move improves"
+    yield from cooling_faults(result, usual, usual.schedule.t0, stuck)

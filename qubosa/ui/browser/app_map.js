@@ -34,7 +34,8 @@ function joinApp(map, options) {
 // Earlier clicks ride along, since two quick ones can reach Python as one change.
 function reportClicks(map) {
   let clicks = [];
-  const report = ({ lat, lng }) => {
+  const report = (place) => {
+    const { lat, lng } = L.latLng(map.stopAt?.(place)?.[0] ?? place);
     const id = Math.max(Date.now(), (clicks.at(-1)?.id ?? 0) + 1);
     clicks = [...clicks.slice(1 - CLICKS_KEPT), { id, lat, lng }];
     window.Streamlit.setComponentValue({ clicks });
@@ -134,7 +135,11 @@ function drawScene(view, drawn, scene) {
   const order = (scene.order ?? []).map((node) => data.nodes[node]);
   const legs = order.map((stop, place) => [order.at(place - 1), stop]).filter((leg) => leg.every(Boolean));
   draw(legs, view.above, on, 2.5);
+  draw(unpack(scene.brokenSegments).map((segment) => data.lines[segment] ?? []), view.above, fault, 5);
+  const lit = unpack(scene.nodes);
+  draw(dots(lit), view.above, on, lit.length > 1500 ? 4 : 8);
   draw(dots(broken), view.above, fault, order.length ? 20 : broken.length > 30 ? 7 : 13);
   box.dataset.lines = segments.length + legs.length;
+  box.dataset.dots = lit.length;
   return segments.length;
 }

@@ -1,6 +1,8 @@
 """The lessons that play whole runs on the city."""
 
-from dataclasses import asdict, replace
+import math
+from dataclasses import replace
+from functools import partial
 from typing import Any
 from urllib.parse import urlencode
 
@@ -12,21 +14,21 @@ from qubosa.anneal.result import AnyResult
 from qubosa.anneal.settings import Settings
 from qubosa.anneal.trace import Frame, Recording
 from qubosa.formatting import format_cost
-from qubosa.qubo.tour import TOUR
 from qubosa.study.drawing import Mark
 from qubosa.study.lessons import city
 from qubosa.study.lessons.course import LESSONS, Lesson
 from qubosa.ui.chart_view import show_chart
 from qubosa.ui.lessons.stage import describe_outcome, show_city, show_reading
 from qubosa.ui.stage.player import show_player
+from qubosa.ui.visit import PLAYBACKS
 from qubosa.views.blocks import block_layers
 from qubosa.views.film import Film
 from qubosa.views.lessons.patience import patience_chart
 from qubosa.views.trace_chart import trace_chart
 
 PLAY_SECONDS = 7.0
-# A curve needs many runs, so they play quickly. The slowest cooling still takes the longest.
-CURVE_SECONDS = (1.0, 2.0, 3.0, 4.0)
+# A curve needs many runs, so they play quickly: this long for each digit of their steps.
+CURVE_SECONDS = 0.7
 
 
 class Choice:
@@ -38,7 +40,7 @@ class Choice:
         self.problem = city.problem_for(self.settings)
         self.before: tuple[Frame, ...] = ()
         self.film = Film(self.run.result.plan)
-        self.builds_curve = lesson is LESSONS["alpha"]
+        self.builds_curve = lesson.builds_curve
         # The gap of each run so far, in per cent.
         self.gaps: dict[str, list[float]] = {name: [] for name in lesson.runs}
 
@@ -56,7 +58,7 @@ class Choice:
             self.before = self.run.frames
         self.name, self.seed, self.asked = name, seed, True
         self.film = Film(self.run.result.plan, autoplay=True)
-        self.gaps[name].append(100 * self.problem.gap(self.run.result.final.cost))
+        self.gaps[name].append(100 * self.problem.gap(_shown(self.run.result).cost))
 
 
 def show_runs(lesson: Lesson, controls: DeltaGenerator) -> None:
@@ -85,7 +87,7 @@ def show_runs(lesson: Lesson, controls: DeltaGenerator) -> None:
                     type="tertiary",
                     icon=":material/casino:",
                 )
-            label = f"Open in {'Tour' if choice.settings.method == TOUR else 'Route'}"
+            label = f"Open in {PLAYBACKS[choice.problem.kind].page}"
             link = run_link(choice.settings)
             st.link_button(label, link, type="tertiary", icon=":material/open_in_new:")
     _show_run(choice)
@@ -95,19 +97,19 @@ def _show_run(choice: Choice) -> None:
     result, problem = choice.run.result, choice.problem
     frames = choice.run.frames if choice.asked else choice.run.frames[:1]
     plan, layers, found = result.plan, [], []
-    heading, detail = "Make a guess, then run it", "The red lines are where it starts."
+    heading, detail = "Make a guess, then run it", "The map shows where it starts."
     if choice.asked:
-        best = plan.method.proves or plan.method.population(plan.model) > 1
-        bits = result.state if best else frames[-1].state(plan.model.size)
-        layers, found = block_layers(plan.model, bits), problem.state_marks(plan.model.decode(bits))
+        bits = result.state if _shows_its_best(result) else result.final_state
+        layers, found = block_layers(plan.model, bits), problem.state_marks(_shown(result))
         heading, detail = _ending(choice, result)
     legend = [Mark("multipliers", "Multiplier, low to high")] * plan.method.proves
-    legend += problem.state_marks(result.final)[1:]
+    marks = {mark.role: mark for mark in problem.state_marks(result.final)}
+    legend += [mark for role, mark in marks.items() if role != "failed"]
     with show_city(problem, found, legend, layers):
         show_reading(heading, detail, after_the_run=True)
         seconds = PLAY_SECONDS
         if choice.builds_curve:
-            seconds = CURVE_SECONDS[list(choice.gaps).index(choice.name)]
+            seconds = CURVE_SECONDS * max(1, math.log10(result.steps) - 1)
             _show_curve(choice)
         figure = trace_chart(
             plan,
@@ -121,30 +123,45 @@ def _show_run(choice: Choice) -> None:
         show_player(choice.film, frames, figure, seconds=seconds, multipliers=True, live=still)
 
 
+def _shows_its_best(result: AnyResult) -> bool:
+    """A lesson shows where a run ends, unless the run is made to keep its best."""
+    plan = result.plan
+    return bool(plan.restarts or plan.method.proves or plan.method.population(plan.model) > 1)
+
+
+def _shown(result: AnyResult) -> Any:
+    return result.decoded if _shows_its_best(result) else result.final
+
+
 def _show_curve(choice: Choice) -> None:
-    labels = {
-        name: f"{name}<br>{choice.problem.plan(settings).last_step:,} steps"
-        for name, settings in choice.lesson.runs.items()
-    }
+    plans = {name: choice.problem.plan(settings) for name, settings in choice.lesson.runs.items()}
+    differ = len({plan.last_step for plan in plans.values()}) > 1
+    labels = {name: name + f"<br>{plan.last_step:,} steps" * differ for name, plan in plans.items()}
     gaps = {labels[name]: column for name, column in choice.gaps.items()}
-    figure = patience_chart(gaps, labels[choice.name])
-    show_chart(figure, key="patience", height=300, description="The gap against the cooling rate")
+    apart = [labels[name] for name, plan in plans.items() if plan.restarts]
+    figure = patience_chart(gaps, labels[choice.name], apart)
+    show_chart(figure, key="patience", height=300, description="The gap of each run so far")
 
 
 def _ending(choice: Choice, result: AnyResult) -> tuple[str, str]:
-    problem, state = choice.problem, result.final
-    heading = describe_outcome(problem, state)
-    best = f"{problem.best_answer.capitalize()}: {_metres(problem.reference.cost)}"
-    detail = f"Energy: {_metres(state.energy)}. {best}."
+    problem, state = choice.problem, _shown(result)
+    heading, amount = describe_outcome(problem, state), partial(_amount, problem.unit)
+    best = f"{problem.best_answer.capitalize()}: {amount(problem.reference.cost)}"
+    detail = f"Energy: {amount(state.energy)}. {best}."
     if result.lower_bound is not None:
         heading = "Proven shortest" if result.proven else "Not proven"
-        return heading, f"No route can be under {_metres(result.lower_bound)}."
+        return heading, f"No route can be under {amount(result.lower_bound)}."
     if result.plan.method.population(result.model) > 1:
         best = describe_outcome(problem, result.decoded).lower()
-        return f"Best search: {best}", f"The one that you watched: {heading.lower()}."
+        watched = describe_outcome(problem, result.final).lower()
+        return f"Best search: {best}", f"The one that you watched: {watched}."
     if choice.lesson is LESSONS["tour"]:
         rival = describe_outcome(problem, city.city_tour().nearest_stop_tour).lower()
         detail = f"Always driving to the nearest stop: {rival}."
+    elif result.plan.restarts:
+        detail = f"This is the best of {result.plan.restarts} descents."
+    elif result.plan.never_cools:
+        detail = f"T ended at {amount(result.final_temperature)}."
     elif result.plan.moves == "blocks" and problem.gap(state.cost):
         stuck = is_local_minimum(result.model, result.final_state, bypasses=True)
         heading += ", in a local minimum" * stuck
@@ -154,13 +171,11 @@ def _ending(choice: Choice, result: AnyResult) -> tuple[str, str]:
 
 
 def run_link(settings: Settings) -> str:
-    """Return the address of this run on the Route or Tour page, relative to the Lessons page."""
-    page, places = "", {"from": city.ENDS[0], "to": city.ENDS[1]}
-    if settings.method == TOUR:
-        page, places = "tour", {"random": city.STOPS, "draw": city.DRAW}
-    query = {"area": city.CITY, **places, **asdict(settings)}
-    return f"./{page}?" + urlencode({name: one for name, one in query.items() if one is not None})
+    """Return the address of this run on its problem's page, relative to the Lessons page."""
+    page, places = city.LINKS[city.problem_for(settings).kind]
+    query = {"area": city.CITY, **places, **settings.chosen()}
+    return f"./{page}?" + urlencode(query)
 
 
-def _metres(value: Any) -> str:
-    return format_cost(value, "m", 3) if value < 1e7 else f"{value / 1e6:,.0f} million m"
+def _amount(unit: str, value: Any) -> str:
+    return format_cost(value, unit, 3) if value < 1e7 else f"{value / 1e6:,.0f} million {unit}"

@@ -19,7 +19,7 @@ HEIGHT = 400
 def show_city(
     problem: Problem,
     found: Sequence[Mark] = (),
-    legend: Sequence[Mark] = (),
+    legend: Sequence[Mark] = (Mark("annealed", "Annealer"),),
     under: Sequence[Any] = (),
 ) -> DeltaGenerator:
     network, places, exact = problem.network, problem.place_marks(), problem.reference_marks()
@@ -27,7 +27,7 @@ def show_city(
     map_column, side = st.columns([4, 5])
     with map_column:
         show_map(network, layers, key="lesson_map", height=HEIGHT, live=True)
-        st.html(overlays.mark_legend([*places, *exact, Mark("annealed", "Annealer"), *legend]))
+        st.html(overlays.mark_legend([*places, *exact, *legend]))
     return side
 
 

@@ -11,6 +11,7 @@ from qubosa.anneal.method import SLIDERS
 from qubosa.anneal.plan import Plan
 from qubosa.errors import QubosaError
 from qubosa.network.geometry import longitude_scale
+from qubosa.network.model import Network
 from qubosa.study.drawing import Mark
 from qubosa.ui.controls import show_area_choice
 from qubosa.ui.map_view import show_map
@@ -31,6 +32,7 @@ from qubosa.views.trace_chart import trace_chart
 # app.css stretches the map to the window. This is its height until it has.
 HEIGHT = 390
 BATCH_SECONDS = 0.25
+CAPACITY = "The variance of the energy over T². It peaks where the state freezes."
 
 
 class Picture(NamedTuple):
@@ -55,16 +57,16 @@ def show_stage(
     playback = visit.playback
     with st.container(horizontal=True, vertical_alignment="center", key="toolbar"):
         tools = _show_toolbar(visit, picture, can_run=isinstance(next_run, Plan))
-    share = _map_share(visit)
+    share = _map_share(playback.canvas)
     map_column, side = st.container(key="stage").columns([share, 1 - share], gap="medium")
     marks = [*picture.exact, *picture.found, *picture.places]
     with map_column:
         show_map(
-            visit.area.network,
-            [*picture.layers, *mark_layers(visit.network, marks)],
+            playback.canvas,
+            [*picture.layers, *mark_layers(playback.shown_network, marks)],
             key="route_map",
             height=HEIGHT,
-            shown_as=visit.network,
+            shown_as=playback.shown_network,
             on_click=playback.pick,
             live=True,
         )
@@ -110,6 +112,7 @@ def show_viewer_choices(viewer: Viewer) -> None:
     )
     show_switch(viewer, "follows_sliders", "Run after every change")
     show_switch(viewer, "show_parts", "Chart the energy's parts and T")
+    show_switch(viewer, "show_capacity", "Chart the heat capacity and T", help=CAPACITY)
 
 
 def _show_toolbar(visit: Visit, picture: Picture, *, can_run: bool) -> DeltaGenerator:
@@ -135,7 +138,11 @@ def _show_toolbar(visit: Visit, picture: Picture, *, can_run: bool) -> DeltaGene
         if playback.viewer.presenting:
             st.button("Leave", on_click=setattr, args=(playback.viewer, "presenting", False))
     # app.css looks for these, to lay the page out.
-    flags = [name for name in ("presenting", "show_parts") if getattr(playback.viewer, name)]
+    flags = [
+        name
+        for name in ("presenting", "show_parts", "show_capacity")
+        if getattr(playback.viewer, name)
+    ]
     st.container(key="unseen_flags").html(f'<i class="{" ".join(flags)}">.</i>')
     return more
 
@@ -155,6 +162,7 @@ def _keep_playing(playback: Playback, picture: Picture, *, can_run: bool) -> Non
             reference.cost,
             rival=reference.name,
             parts=viewer.show_parts,
+            capacity=viewer.show_capacity,
             ghost=playback.ghost,
         )
         show_player(
@@ -162,7 +170,9 @@ def _keep_playing(playback: Playback, picture: Picture, *, can_run: bool) -> Non
             frames,
             figure or None,
             seconds=SPEEDS[viewer.speed],
-            prompt="Compiling the annealers, once only…" if compiler().is_alive() else "Starting…",
+            prompt="Compiling, once only. It can take a minute…"
+            if compiler().is_alive()
+            else "Starting…",
             computing=live is not None,
             only_news=asked,
             multipliers=viewer.show_multipliers,
@@ -178,9 +188,8 @@ def _keep_playing(playback: Playback, picture: Picture, *, can_run: bool) -> Non
     )
 
 
-def _map_share(visit: Visit) -> float:
+def _map_share(network: Network) -> float:
     """Return the share of the stage's width that lets the network fill its map."""
-    network = visit.area.network
     width, height = np.ptp(network.positions, axis=0)
     if network.geographic:
         width *= longitude_scale(network.positions[0, 1])

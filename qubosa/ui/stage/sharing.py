@@ -1,6 +1,8 @@
 """Taking a run away: as a link, a saved file, or an export."""
 
+import math
 from collections.abc import Callable
+from functools import partial
 from urllib.parse import urlencode
 from weakref import WeakKeyDictionary
 
@@ -8,19 +10,19 @@ import streamlit as st
 
 from qubosa.anneal.trace import Recording
 from qubosa.errors import QubosaError
+from qubosa.export.files import qubo_megabytes
 from qubosa.export.qubo_files import to_matrix_market, to_qbsolv
 from qubosa.export.routes import routes_to_geojson, routes_to_gpx
 from qubosa.export.saved_run import open_run, save_run
 from qubosa.export.tables import rows_to_csv, trace_to_csv
 from qubosa.study.protocol import Problem, Reference
-from qubosa.ui.areas import UPLOAD_KEY
 from qubosa.ui.links import link_parameters
 from qubosa.ui.text import plain
 from qubosa.ui.visit import Visit
 from qubosa.views.map_page import map_page
 
-# Up to this size, making every file takes about a second. Above it, each is made when asked for.
-MOST_VARIABLES_UNASKED = 20_000
+# Up to so many nodes or entries, making every file takes about a second.
+MOST_UNASKED = 9000
 
 # By file name: the content, or why there is none.
 Made = dict[str, str | bytes | QubosaError]
@@ -28,8 +30,8 @@ Made = dict[str, str | bytes | QubosaError]
 
 def show_sharing(visit: Visit) -> None:
     playback = visit.playback
-    if visit.area.key == UPLOAD_KEY:
-        st.caption("These streets came from a file, which a link cannot hold. A saved run can.")
+    if not playback.linkable:
+        st.caption("This came from a file, which a link cannot hold. A saved run can.")
     else:
         st.caption(
             "This link, which is also in the address bar, repeats the run of these settings."
@@ -53,7 +55,15 @@ def _downloads(problem: Problem, recording: Recording) -> None:
         ("QUBO (Matrix Market)", "model.mtx", lambda: to_matrix_market(result.model)),
     ]
     if rows := problem.answer_rows(result):
-        files.append(("Order (CSV)", "order.csv", lambda: rows_to_csv(rows)))
+        files.append(
+            (
+                f"{problem.answer_name.title()} (CSV)",
+                f"{problem.answer_name}.csv",
+                lambda: rows_to_csv(rows),
+            )
+        )
+    for suffix, write in problem.own_exports().items():
+        files.append((f"Answer ({suffix})", f"answer{suffix}", partial(write, result)))
     if problem.network.geographic:
         files += [
             ("Routes (GeoJSON)", "routes.geojson", lambda: routes_to_geojson(problem, result)),
@@ -64,9 +74,10 @@ def _downloads(problem: Problem, recording: Recording) -> None:
     with st.container(horizontal=True):
         for label, name, make in files:
             if name not in made:
-                size = model.entry_count if name.startswith("model") else model.size
-                if size > MOST_VARIABLES_UNASKED:
-                    st.button(f"Prepare: {label}", on_click=_prepare, args=(made, name, make))
+                is_matrix = name.startswith("model")
+                if (model.entry_count if is_matrix else model.network.node_count) > MOST_UNASKED:
+                    size = f", about {math.ceil(qubo_megabytes(model)):,} MB" * is_matrix
+                    st.button(f"Prepare: {label}{size}", on_click=_prepare, args=(made, name, make))
                     continue
                 _prepare(made, name, make)
             if isinstance(content := made[name], QubosaError):

@@ -27,10 +27,13 @@ LONGEST_RUN_SECONDS = 5.0
 PROOF_SECONDS = 5.0
 EXPLANATIONS = {
     "success": "**Optimal runs** are those that found the best answer.",
-    "validity": "**Valid runs** gave an answer that breaks no rule, whatever its length.",
-    "gap": "The **gap** says how much longer a valid answer is than the best one.",
+    "validity": "**Valid runs** gave an answer that breaks no rule, whatever its cost.",
+    "gap": "The **gap** says how much worse a valid answer is than the best one.",
     "tts": "**TTS**, the time to solution, is the compute time after which some run has found the "
     "best answer, with a chance of 99%.",
+    "cost": "The **cost** is that of the valid runs alone.",
+    "cold": "**Cold restarts** have no heat. They share the same steps among many descents from "
+    "random starts, and keep the best.",
     "ratio": "**R** is TTS divided by the time of Dijkstra's algorithm.",
     "interval": "Brackets and bands show where the true value lies, with a chance of 95%.",
 }
@@ -102,7 +105,9 @@ def show_study(
     follow(study.job, lambda: draw(study) if study.data else None, key=kind)
     with side:
         st.markdown(" ".join(EXPLANATIONS[term] for term in terms))
-        if not study.problem.reference.proven:
+        if study.problem.reference.cost is None:
+            st.markdown("No best answer is known, so costs are shown in place of gaps.")
+        elif not study.problem.reference.proven:
             st.markdown("The best answer is not proven, so each gap is *at most* this large.")
         if study.data and not study.job.running:
             if study.settings != visit.playback.settings:
@@ -110,15 +115,18 @@ def show_study(
             offer_csv("CSV", rows(study.data), kind)
 
 
-def statistics_row(statistics: Statistics, *, times: bool = True) -> dict[str, str]:
-    gap = statistics.gap.value
-    row = {
-        "Runs": f"{statistics.runs:,}",
-        "Share optimal": statistics.describe_success(),
-        "Valid": f"{statistics.validity.value:.0%}",
-        "Mean gap": format_share(gap) if statistics.validity.value else "–",
-        "One run": format_seconds(statistics.run_seconds),
-    }
+def statistics_row(
+    statistics: Statistics, problem: Problem, *, times: bool = True
+) -> dict[str, str]:
+    valid, row = statistics.validity.value, {"Runs": f"{statistics.runs:,}"}
+    if judged := problem.reference.cost is not None:
+        row["Share optimal"] = statistics.describe_success()
+    row["Valid"] = f"{valid:.0%}"
+    if not (times := times and problem.timed):
+        row["Mean cost"] = statistics.describe_cost(problem.unit)
+    if judged:
+        row["Mean gap"] = format_share(statistics.gap.value) if valid else "–"
+    row["One run"] = format_seconds(statistics.run_seconds)
     if times:
         row["TTS 99%"], row["TTS 90%"] = statistics.describe_tts(), statistics.describe_tts(0.9)
         row["R 99%"] = statistics.describe_ratio()

@@ -78,12 +78,13 @@ def _draw(study: Study) -> None:
         show_chart(
             methods_chart(measured),
             key="methods_chart",
+            file_name="methods",
             height=90 + 24 * len(comparison.labels),
             description="Time to solution of each method, beside Dijkstra's time",
         )
         show_table(
             [
-                {"Method": name, **statistics_row(statistics)}
+                {"Method": name, **statistics_row(statistics, study.problem)}
                 for name, statistics in measured.items()
             ]
         )

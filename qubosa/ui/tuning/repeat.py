@@ -24,7 +24,7 @@ from qubosa.ui.tuning.frame import (
 )
 from qubosa.ui.visit import Visit
 from qubosa.views import overlays
-from qubosa.views.study_charts import outcome_histogram
+from qubosa.views.study_charts import cost_histogram, outcome_histogram
 
 HEIGHT = 340
 DEFAULT_SECONDS = 8.0
@@ -53,13 +53,16 @@ def _draw(visit: Visit, study: Study) -> None:
     if statistics is None:
         return
     problem, network = study.problem, study.problem.network
-    show_table([statistics_row(statistics, times=problem.timed)])
+    show_table([statistics_row(statistics, problem)])
     routes = [trial.route_edges for trial in trials if trial.route_edges]
     *map_columns, chart_column = st.columns(2 if routes else 1)
     with chart_column:
         show_chart(
-            outcome_histogram(trials),
+            outcome_histogram(trials)
+            if problem.reference.cost is not None
+            else cost_histogram(trials),
             key="histogram",
+            file_name="outcomes",
             height=HEIGHT,
             description="How many runs ended in each outcome",
         )

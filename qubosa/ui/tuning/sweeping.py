@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -11,7 +12,14 @@ from qubosa.anneal.plan import Plan
 from qubosa.anneal.settings import Settings
 from qubosa.errors import QubosaError
 from qubosa.study.protocol import Problem
-from qubosa.study.sweep import PARAMETERS, Sweep, spaced_values, suggested_range
+from qubosa.study.sweep import (
+    PARAMETERS,
+    Sweep,
+    spaced_values,
+    suggested_choices,
+    suggested_range,
+    title_of,
+)
 from qubosa.ui.chart_view import show_chart
 from qubosa.ui.playback import Playback, Study
 from qubosa.ui.polling import redraw_page
@@ -36,28 +44,56 @@ NONE = "none"
 def show_sweep(visit: Visit, plan: Plan, side: DeltaGenerator) -> None:
     playback, seconds = visit.playback, run_seconds(plan)
     with side:
+        judged = playback.problem.reference.cost is not None or getattr(
+            playback, "can_prove", False
+        )
+        measures = [
+            name
+            for name in MEASURES
+            if (judged or name in ("validity", "cost"))
+            and (name != "tts" or playback.problem.timed)
+        ]
+        usual_measure = "success" if playback.problem.timed else "gap" if judged else "cost"
         measure = st.selectbox(
             "Show",
-            MEASURES,
-            list(MEASURES).index("success" if playback.problem.timed else "gap"),
+            measures,
+            measures.index(usual_measure),
             format_func=MEASURES.__getitem__,
             label_visibility="collapsed",
         )
-        names = {**PARAMETERS, NONE: "nothing else"}
-        # Where heat does no work, only λ has a threshold to show.
-        usual = 0 if plan.method.needs_heat else 2
+        heat = isinstance(plan.schedule.shape, str)
+        possible = {
+            "t0": heat,
+            "alpha": heat,
+            "penalty": plan.model.penalty,
+            "max_steps": True,
+            "schedule": heat,
+            "moves": plan.moves,
+        }
+        names = {name: title_of(name) for name in possible if possible[name]}
+        # Where heat does no work, or rules are the user's own, λ has the most to show.
+        by_penalty = "penalty" in names and (
+            not plan.method.needs_heat or playback.problem.penalty_first
+        )
         left, right = st.columns(2, wrap=False)
-        first = left.selectbox("Vary", PARAMETERS, usual, format_func=names.__getitem__)
-        others = [NONE, *(name for name in PARAMETERS if name != first)]
+        usual = list(names).index("penalty") if by_penalty else 0
+        first = left.selectbox("Vary", list(names), usual, format_func=names.__getitem__)
+        others = [NONE, *(name for name in names if name != first)]
+        names[NONE] = "nothing else"
         second = right.selectbox("and", others, int(first == "t0"), format_func=names.__getitem__)
         swept = [name for name in (first, second) if name != NONE]
         points = left.number_input("Points", 2, 50, 13 if len(swept) == 1 else 7)
         runs = right.number_input("Runs a point", 1, 10_000, _runs(seconds * points ** len(swept)))
         row = st.container(horizontal=True)
         with row.popover("Range"):
-            ranges = {name: _range_choice(playback, name) for name in swept}
+            ranges = {name: _range_choice(playback, name) for name in swept if name in PARAMETERS}
         try:
-            axes = {name: spaced_values(name, *ranges[name], points) for name in swept}
+            axes = {
+                name: spaced_values(name, *ranges[name], points)
+                if name in ranges
+                else suggested_choices(playback.problem, playback.settings, name)
+                for name in swept
+            }
         except QubosaError as error:
             show_error(error)
         else:
@@ -107,7 +143,7 @@ def _range_choice(playback: Playback, name: str) -> tuple[float, float]:
 
 
 def _prepare(
-    axes: dict[str, list[float]], runs: int, problem: Problem, settings: Settings
+    axes: dict[str, list[Any]], runs: int, problem: Problem, settings: Settings
 ) -> tuple[Sweep, Iterator[float]]:
     sweep = Sweep(problem, settings, axes, runs, TIME_LIMIT_SECONDS)
     check_run_length(problem, [sweep.cases[0], sweep.cases[-1]])
@@ -133,6 +169,7 @@ def _draw(playback: Playback, measure: str, study: Study) -> None:
     show_chart(
         sweep_chart(sweep, measure),
         key="sweep_chart",
+        file_name="sweep",
         height=HEIGHT,
         description=f"{MEASURES[measure]} across the sweep",
         on_click=load,

@@ -68,7 +68,7 @@ def _draw(playback: Playback, study: Study) -> None:
             tested = {"Best found": best, "Your sliders": before}
             show_table(
                 [
-                    {"On fresh seeds": name, **statistics_row(statistics)}
+                    {"On fresh seeds": name, **statistics_row(statistics, study.problem)}
                     for name, statistics in tested.items()
                     if statistics
                 ]
@@ -84,6 +84,7 @@ def _draw(playback: Playback, study: Study) -> None:
     show_chart(
         search_chart(tuner.search),
         key="search_chart",
+        file_name="tuning",
         height=280,
         description="TTS of each setting tried, against its number of steps",
     )

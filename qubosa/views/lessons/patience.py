@@ -1,4 +1,4 @@
-"""The curve that a student builds: the gap of each run, against its cooling rate."""
+"""The curve that a student builds: the gap of each run, against the setting that it had."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -11,24 +11,33 @@ from qubosa.views.charts import Chart, axis, chart, line, tinted
 TICKS = (0, 0.1, 1, 10, 100)
 # The axis is logarithmic above this gap in per cent, and still has a place for 0.
 LINEAR_BELOW = 0.05
+# Where a run with no valid answer stands.
+NOT_VALID = 1000
 
 
-def patience_chart(gaps: Mapping[str, Sequence[float]], newest: str | None) -> Chart:
+def patience_chart(
+    gaps: Mapping[str, Sequence[float]], newest: str | None, apart: Sequence[str] = ()
+) -> Chart:
     """Draw the gaps in per cent over each label. The last one of `newest` is the run on show.
 
     The page hides the traces called "after" until that run has been played, and then "before".
+    The line of means does not join the labels that are `apart`.
     """
 
     def traces(gaps: Mapping[str, Sequence[float]], uid: str) -> list[Chart]:
         runs = [(x, gap) for x, column in enumerate(gaps.values()) for gap in column]
-        means = {x: fmean(column) for x, column in enumerate(gaps.values()) if column}
+        valid = ([gap for gap in column if gap < math.inf] for column in gaps.values())
+        means = {x: fmean(column) for x, column in enumerate(valid) if column}
         dots = line("runs", [x for x, _ in runs], (_height(gap) for _, gap in runs), colours.ROUTE)
-        curve = line("mean", list(means), map(_height, means.values()), colours.LENGTH, width=3)
+        # A blank before a label breaks the line there.
+        xs = [place for x in means for place in (*[None] * (list(gaps)[x] in apart), x)]
+        heights = (None if x is None else _height(means[x]) for x in xs)
+        curve = line("mean", xs, heights, colours.LENGTH, width=3)
         dots |= {"mode": "markers", "marker": {"size": 11, "color": colours.ROUTE, "opacity": 0.6}}
         curve |= {
             "mode": "lines+markers+text",
             "marker": {"size": 5},
-            "text": [f"  <b>{format_number(mean, 2)}%</b>" for mean in means.values()],
+            "text": ["" if x is None else f"  <b>{format_number(means[x], 2)}%</b>" for x in xs],
             "textposition": "top right",
             "textfont": {"color": colours.LENGTH},
         }
@@ -43,9 +52,9 @@ def patience_chart(gaps: Mapping[str, Sequence[float]], newest: str | None) -> C
             range=[-0.4, len(gaps) - 0.4], tickvals=list(range(len(gaps))), ticktext=list(gaps)
         ),
         yaxis=axis(
-            range=[-0.3, _height(250)],
-            tickvals=list(map(_height, TICKS)),
-            ticktext=[f"{tick}%" for tick in TICKS],
+            range=[-0.3, _height(NOT_VALID) + 0.6],
+            tickvals=list(map(_height, (*TICKS, NOT_VALID))),
+            ticktext=[*(f"{tick}%" for tick in TICKS), "not valid"],
         ),
         annotations=[heading | {"xref": "paper", "yref": "paper", "x": 0, "y": 1}],
         hovermode=False,
@@ -53,4 +62,4 @@ def patience_chart(gaps: Mapping[str, Sequence[float]], newest: str | None) -> C
 
 
 def _height(gap: float) -> float:
-    return math.asinh(gap / LINEAR_BELOW / 2)
+    return math.asinh(min(gap, NOT_VALID) / LINEAR_BELOW / 2)

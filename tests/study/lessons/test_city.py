@@ -45,7 +45,12 @@ def results(settings, seeds=SEEDS):
 
 
 def gaps(settings):
-    return np.array([problem_for(settings).gap(one.final.cost) for one in results(settings)])
+    return np.array(
+        [
+            problem_for(settings).gap((one.decoded if settings.restarts else one.final).cost)
+            for one in results(settings)
+        ]
+    )
 
 
 def readings(states):
@@ -99,19 +104,22 @@ def test_the_thermostat_holds_its_temperature_and_then_rests():
 
 
 @pytest.mark.parametrize(
-    ("key", "field"), [("t0", "t0"), ("alpha", "alpha"), ("lambda", "penalty")]
+    ("key", "field", "count"), [("t0", "t0", 2), ("alpha", "alpha", 4), ("cameras", "penalty", 5)]
 )
-def test_the_runs_of_a_lesson_differ_in_one_value(key, field):
-    assert len({replace(settings, **{field: None}) for settings in runs(key)}) == 1
+def test_the_runs_of_a_lesson_differ_in_one_value(key, field, count):
+    assert len({replace(one, **{field: None}) for one in list(runs(key))[:count]}) == 1
 
 
 def test_a_cold_start_stays_in_a_local_minimum_and_a_hot_one_climbs_out():
-    cold, hot = runs("t0")
-    assert {result.steps for result in results(cold) + results(hot)} == {hot.max_steps}
+    cold, hot, restarts = runs("t0")
+    assert {result.steps for result in results(cold) + results(hot) + results(restarts)} == {
+        hot.max_steps
+    }
     assert all(is_local_minimum(one.model, one.final_state, bypasses=True) for one in results(cold))
     assert np.mean(gaps(hot) < 0.02) >= 0.75 <= np.mean(gaps(cold) > 0.05)
     assert math.inf > gaps(cold).mean() > 4 * gaps(hot).mean()
     assert gaps(replace(cold, max_steps=3 * hot.max_steps)).mean() == gaps(cold).mean()
+    assert gaps(restarts).mean() < gaps(hot).mean() + 0.002
     # What a student sees first is no exception.
     assert gaps(cold)[0] > 0.1 > gaps(hot)[0] == 0
 
@@ -121,30 +129,39 @@ def test_annealing_comes_close_to_the_proven_tour():
     problem = city_tour()
     assert problem.shortest.proven
     assert np.mean(gaps(settings) < 0.01) >= 0.75
-    assert problem.gap(problem.nearest_stop_tour.cost) > 0.2
-    assert round(math.log10(math.factorial(STOPS - 1))) == 80
+    assert problem.gap(problem.nearest_stop_tour.cost) > 0.1
+    assert round(math.log10(math.factorial(STOPS - 1) // 2)) == 260
 
 
 def test_each_nine_takes_ten_times_the_steps_and_buys_a_better_tour():
-    for fast, slow in pairwise(runs("alpha")):
+    *coolings, no_heat = runs("alpha")
+    for fast, slow in pairwise(coolings):
         assert results(slow)[0].steps / results(fast)[0].steps == pytest.approx(10, rel=0.01)
         assert gaps(slow).mean() < 0.75 * gaps(fast).mean()
         # So does the curve of a student who tries each only once, twice or three times.
         assert all(gaps(slow)[:tries].mean() < gaps(fast)[:tries].mean() for tries in (1, 2, 3))
-    gains = -np.diff([gaps(settings).mean() for settings in runs("alpha")])
+    gains = -np.diff([gaps(settings).mean() for settings in coolings])
     assert all(np.diff(gains) < 0)
     assert says("alpha", f"{slow.t0:.0f} m to {slow.t_min:.0f} m")
-    no_heat = city_tour().without_heat(city_tour().plan(slow)).settings
     assert results(no_heat)[0].steps == results(slow)[0].steps
-    assert gaps(no_heat).mean() > 3 * gaps(slow).mean()
+    # However many restarts there are.
+    for restarts in ("auto", 5, 10, 30):
+        assert gaps(replace(no_heat, restarts=restarts)).mean() > 2 * gaps(slow).mean()
 
 
 def test_a_small_penalty_ends_below_the_shortest_tour_however_slowly_it_cools():
-    small, enough = runs("lambda")
-    for result in results(small) + results(replace(small, alpha=0.999999, max_steps=10**7), 3):
+    small, slowly, enough = runs("lambda")
+    for result in results(small) + results(slowly, 3):
         assert len(result.final.skipped) >= 5
         assert result.final_energy < 0.9 * city_tour().optimum
     assert all(result.final.valid for result in results(enough))
+
+
+def test_cameras_need_a_penalty_above_one_and_do_best_just_above_it():
+    half, nearly, good, *large = runs("cameras")
+    assert not any(one.final.valid for one in results(half) + results(nearly))
+    assert all(one.final.valid for settings in (good, *large) for one in results(settings))
+    assert all(gaps(settings).mean() > 3 * gaps(good).mean() for settings in large)
 
 
 def test_every_link_plans_the_run_of_its_lesson():
@@ -156,7 +173,7 @@ def test_every_link_plans_the_run_of_its_lesson():
         assert visit.playback.settings == replace(settings, seed=3)
         if problem is city_tour():
             assert list(visit.playback_of("tour").stops) == list(problem.stops)
-        else:
+        elif problem is city_problem():
             assert (visit.source, visit.target) == (problem.source, problem.target)
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qubosa.anneal.engine import Engine, Progress, new_progress, note_energy
+from qubosa.anneal.engine import Engine, Progress, new_progress, note_energy, staged
 from qubosa.anneal.methods.block.bypass import write_bypass
 from qubosa.anneal.methods.block.chain import (
     Chain,
@@ -75,7 +75,7 @@ class BlockEngine(Engine):
         unmapped = is_unmapped(network)
         detour_heat = UNMAPPED_DETOUR_HEAT if unmapped else DETOUR_HEAT
         self._rules = BlockRules(
-            schedule.alpha,
+            schedule.rate,
             zero_below,
             detours_below=detour_heat * network.typical_cost if moves == "detours" else 0.0,
             street_lots=LOTS if moves == "streets" else ANY_STREET,
@@ -113,6 +113,7 @@ def move_blocks(
 ) -> None:
     progress, temperature = records[0], records[0].temperature
     for step in range(progress.step + 1, last_step + 1):
+        temperature = staged(progress, step - 1, temperature)
         _take_step(arcs, tables, rules, chain, scratch, record, progress, random, step, temperature)
         temperature *= rules.cooling_rate
         if temperature < rules.zero_below:
@@ -178,7 +179,7 @@ def _take_step(
     totals[VIOLATIONS] += more_violations
     totals[UNBROKEN] *= more_violations == 0
     progress.accepted += 1
-    note_energy(progress, totals[LENGTH] + chain.penalty * totals[VIOLATIONS])
+    note_energy(progress, totals[LENGTH] + chain.penalty * totals[VIOLATIONS], step)
     _keep_if_best(record, progress, chain.lit.size[0], rules.margin, step)
 
 

@@ -71,6 +71,9 @@ class Block(Method):
     def zero_below(self, model: Qubo) -> float:
         return ZERO_SHARE * model.network.typical_cost
 
+    def descent_steps(self, model: Qubo) -> int:
+        return 5 * model.size if self._keeps_route else super().descent_steps(model)
+
     def within_reach(self, model: Qubo) -> bool:
         return model.network.node_count <= MOST_NODES_SOLVED
 

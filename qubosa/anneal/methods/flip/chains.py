@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from qubosa.anneal.couplings import Couplings, entries_of, field_ranges
-from qubosa.anneal.engine import Engine, new_progress, note_energy
+from qubosa.anneal.engine import Engine, new_progress, note_energy, staged
 from qubosa.anneal.matrix.kernels import WINDOWS
 from qubosa.anneal.randomness import Random, draw_below
 from qubosa.anneal.schedule import Schedule
@@ -45,7 +45,7 @@ class ChainsEngine(Engine):
         self._couplings = couplings._replace(
             linear=field_ranges(couplings).means, weights=couplings.weights / -2
         )
-        self._random, self._cooling_rate, self._margin = random, schedule.alpha, margin
+        self._random, self._cooling_rate, self._margin = random, schedule.rate, margin
         self._allowances = np.random.default_rng(random).standard_exponential(WINDOWS + LANES)
         signs, best_signs = (aligned(len(bits) * LANES, np.float64) for _ in range(2))
         signs[:] = best_signs[:] = np.repeat(1 - 2 * bits, LANES)
@@ -88,6 +88,7 @@ def _flip_in_lanes(
     temperature, noted = progress.temperature, chains.journal_length[0]
     size, zero = len(journal), spread(0.0)
     for step in range(progress.step, last_step):
+        temperature = staged(progress, step, temperature)
         variable = draw_below(random, size)
         field = spread(couplings.linear[variable])
         for entry in entries_of(couplings, variable):
@@ -100,7 +101,7 @@ def _flip_in_lanes(
         energies = load(chains.energies, 0) + where_less(change, allowance, change, zero)
         store(chains.energies, 0, energies)
         progress.accepted += signs[LANES * variable] != shown
-        note_energy(progress, chains.energies[0])
+        note_energy(progress, chains.energies[0], step + 1)
         if noted < size:
             journal[noted] = variable
             noted += 1

@@ -5,8 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qubosa.anneal.couplings import Couplings, couplings_of, field_ranges, fields_at
-from qubosa.anneal.engine import Engine, new_progress, note_energy
+from qubosa.anneal.couplings import (
+    Couplings,
+    couplings_of,
+    field_ranges,
+    fields_at,
+    model_couplings,
+)
+from qubosa.anneal.engine import Engine, new_progress, note_energy, staged
 from qubosa.anneal.method import EXTENSION, Method
 from qubosa.anneal.methods.flip.chains import ChainsEngine
 from qubosa.anneal.methods.starts import random_bits, random_route
@@ -28,6 +34,8 @@ STEPS_A_NODE = 1100
 MOST_BITS_IN_CHAINS = 20_000
 # Running sums drift, so a return to the same state must not count as a new best.
 DRIFT = 1e-11
+# With no heat, single flips are stuck after about this many steps for each bit.
+DESCENT_SWEEPS = 12
 
 
 class Chain(NamedTuple):
@@ -67,11 +75,14 @@ class Flip(Method):
     def within_reach(self, model: Qubo) -> bool:
         return model.size <= (MOST_BITS_SOLVED if model.penalty else MOST_FREE_BITS_SOLVED)
 
+    def descent_steps(self, model: Qubo) -> int:
+        return DESCENT_SWEEPS * model.size
+
     def population(self, model: Qubo) -> int:
         return chain_count(model)
 
     def engine(self, model: Qubo, schedule: Schedule, seed: int, start: str) -> Engine:
-        random, couplings = new_random(seed), couplings_of(model.matrix)
+        random, couplings = new_random(seed), model_couplings(model)
         bits = random_route(model, random) if start == "route" else random_bits(model, seed)
         margin = DRIFT * (model.penalty or model.network.total_cost)
         kind = ChainsEngine if chain_count(model) > 1 else FlipEngine
@@ -103,7 +114,7 @@ class FlipEngine(Engine):
         margin: float,
     ) -> None:
         self._couplings, self._random = couplings, random
-        self._cooling_rate, self._margin = schedule.alpha, margin
+        self._cooling_rate, self._margin = schedule.rate, margin
         fields, journal = fields_at(couplings, bits), np.empty(len(bits), np.int32)
         self._chain = Chain(bits, fields, bits.copy(), journal, np.zeros(1, np.int32))
         self.progress = new_progress(schedule.t0, energy)
@@ -139,6 +150,7 @@ def flip_bits(
     progress, bits, fields = records[0], chain.bits, chain.fields
     temperature = progress.temperature
     for step in range(progress.step, last_step):
+        temperature = staged(progress, step, temperature)
         variable = draw_below(random, len(bits))
         sign = 1 - 2 * bits[variable]
         change = sign * fields[variable]
@@ -148,7 +160,7 @@ def flip_bits(
                 fields[couplings.neighbours[entry]] += sign * couplings.weights[entry]
             _note_flip(chain, variable)
             progress.accepted += 1
-            note_energy(progress, progress.energy + change)
+            note_energy(progress, progress.energy + change, step + 1)
             if progress.energy < progress.best_energy - margin:
                 progress.best_energy, progress.best_step = progress.energy, step + 1
                 _keep_as_best(chain)

@@ -25,7 +25,7 @@ class Paper(Flip):
     origin = PUBLISHED
     written_for = ("degree",)
     starts = ("route", "bits")
-    fitted_version = Flip.name
+    fitted_version = "flip"
 
     def penalty(self, model: Qubo) -> float:
         return paper_penalty(model.network)

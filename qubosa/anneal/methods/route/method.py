@@ -11,7 +11,7 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from qubosa.anneal.engine import Engine, Progress, new_progress, note_energy
+from qubosa.anneal.engine import Engine, Progress, new_progress, note_energy, staged
 from qubosa.anneal.method import EXTENSION, Method
 from qubosa.anneal.methods.route.population import (
     OFF_ROUTE,
@@ -112,7 +112,7 @@ class RouteEngine(Engine):
         self._random = new_random(seed)
         self._costs = Costs(model.variable_costs[:size], model.variable_costs[size:])
         growth = (1 + 2 * model.fewest_edges / FIRST_REACH) ** (1 / schedule.steps)
-        self._rules = RouteRules(model.target_index, model.offset, schedule.alpha, growth)
+        self._rules = RouteRules(model.target_index, model.offset, schedule.rate, growth)
         routes = new_routes(replica_count(size), size, model.source_index)
         arm = new_arm(size)
         grow_routes(
@@ -157,6 +157,7 @@ def move_routes(
     progress, routes, arm = records[0], search.routes, search.arm
     replicas = len(routes.lengths)
     for step in range(progress.step + 1, last_step + 1):
+        progress.temperature = staged(progress, step - 1, progress.temperature)
         row = _whose_turn(step // TURN, replicas)
         length = routes.lengths[row]
         if row == LEAD and step % TURN == 0 and length > 0:
@@ -298,7 +299,7 @@ def _note_move(rules: RouteRules, search: Search, row: int, progress: Progress, 
     energy = _energy(rules, routes, row)
     progress.accepted += 1
     if row == LEAD:
-        note_energy(progress, energy)
+        note_energy(progress, energy, step)
     else:
         _offer_as_guide(search, row)
     if energy < progress.best_energy:

@@ -1,13 +1,20 @@
 """The two methods for tours, and their automatic values."""
 
 import math
+from typing import Any
 
-from qubosa.anneal.couplings import couplings_of
+from qubosa.anneal.couplings import model_couplings
 from qubosa.anneal.engine import Engine
 from qubosa.anneal.method import EXTENSION, Method
 from qubosa.anneal.methods.flip.method import DRIFT, MOST_STEPS, STEPS_A_BIT, FlipEngine
 from qubosa.anneal.methods.starts import random_bits
-from qubosa.anneal.methods.tour.chain import TourEngine, one_way_matters, short_leg, tour_tables
+from qubosa.anneal.methods.tour.chain import MIXES, TourEngine
+from qubosa.anneal.methods.tour.tables import (
+    nearest_stop_order,
+    one_way_matters,
+    short_leg,
+    tour_tables,
+)
 from qubosa.anneal.randomness import new_random
 from qubosa.anneal.schedule import Cooling, Schedule
 from qubosa.arrays import Floats
@@ -18,24 +25,49 @@ HOT, COLD = 3.0, 0.11
 STEPS_A_STOP = 30_000
 # With one-way streets few stretches can be reversed, and the chain needs longer.
 ONE_WAY_PATIENCE = 7
-MOST_STOPS_FOR_FLIPS = 8
+MOST_STOPS_FOR_FLIPS, MOST_RELEASED_STOPS = 8, 500
+# Cold restarts do best with descents of about this length.
+DESCENT_STEPS_A_STOP, ONE_WAY_DESCENT_STEPS = 130, 200
 
 
-def usual_cooling(table: Floats) -> Cooling:
-    leg, patience = short_leg(table), ONE_WAY_PATIENCE if one_way_matters(table) else 1
-    return Cooling(HOT * leg, COLD * leg, STEPS_A_STOP * patience * len(table))
+def usual_cooling(table: Floats, moves: str = "stretches") -> Cooling:
+    leg, steps = short_leg(table), STEPS_A_STOP * _patience(table) * len(table)
+    return Cooling(HOT * leg, COLD * leg, steps)
+
+
+def _patience(table: Floats) -> int:
+    return ONE_WAY_PATIENCE if one_way_matters(table) else 1
 
 
 class Reorder(Method[TourQubo]):
     name = TOUR
-    summary = "Starts from a random order. A move reverses or swaps stretches, or skips a stop."
+    summary = "One order of the stops cools. A move changes the order, or skips a stop."
     origin = EXTENSION
     kinds = (TOUR,)
-    starts = ()
+    starts = ("random", "nearest")
+    moves = tuple(MIXES)
+    unnamed = ("random", "stretches")
     step_seconds = 4e-8
 
+    def __init__(self, moves: str = "stretches", order: list[int] | None = None) -> None:
+        self._moves, self._order = moves, order
+
+    def usual_moves(self, model: TourQubo) -> str | None:
+        # Tours on streets keep the moves whose seeds are released.
+        return "relink" if model.is_table or len(model.table) > MOST_RELEASED_STOPS else None
+
+    def set_up_for(self, start: str, moves: str | None) -> "Reorder":
+        return Reorder(moves or self._moves)
+
+    def starting_from(self, model: TourQubo, given: tuple[Any, ...]) -> "Reorder":
+        return Reorder(self._moves, model.numbers_of(given))
+
+    def descent_steps(self, model: TourQubo) -> int:
+        one_way = one_way_matters(model.table)
+        return (ONE_WAY_DESCENT_STEPS if one_way else DESCENT_STEPS_A_STOP) * len(model.table)
+
     def cooling(self, model: TourQubo) -> Cooling:
-        return usual_cooling(model.table)
+        return usual_cooling(model.table, self._moves)
 
     def cold_below(self, model: TourQubo) -> float:
         return 3 * COLD * short_leg(model.table)
@@ -45,7 +77,9 @@ class Reorder(Method[TourQubo]):
         return len(model.table) // 8
 
     def engine(self, model: TourQubo, schedule: Schedule, seed: int, start: str) -> Engine:
-        return TourEngine(tour_tables(model.table, model.penalty), schedule, seed)
+        tables = tour_tables(model.table, model.penalty, relinking=self._moves == "relink")
+        order = nearest_stop_order(model.table) if start == "nearest" else self._order
+        return TourEngine(tables, schedule, seed, self._moves, order)
 
 
 class FlipTour(Method[TourQubo]):
@@ -69,6 +103,6 @@ class FlipTour(Method[TourQubo]):
         return len(model.table) <= MOST_STOPS_FOR_FLIPS
 
     def engine(self, model: TourQubo, schedule: Schedule, seed: int, start: str) -> Engine:
-        couplings, bits = couplings_of(model.matrix), random_bits(model, seed)
+        couplings, bits = model_couplings(model), random_bits(model, seed)
         energy, margin = model.energy(bits), DRIFT * model.offset
         return FlipEngine(couplings, schedule, new_random(seed), bits, energy, margin)

@@ -47,27 +47,23 @@ def read_geojson(document: dict[str, Any]) -> Edges:
     )
 
 
-def read_points(document: Any, notes: list[str]) -> tuple[list[Point], list[str]]:
-    """Return every point as (longitude, latitude), and a name for each."""
-    points: list[Point] = []
-    names, others = [], 0
+def read_points(document: Any) -> Edges:
+    """Return each feature's points, as lines of one point, with its properties."""
+    rows, lines = [], list[list[Line]]()
     try:
         whole = document if isinstance(document, dict) else {"features": document}
-        for number, entry in enumerate(whole.get("features", [whole]), start=1):
+        for entry in whole.get("features", [whole]):
             shape = entry.get("geometry", entry) or {"type": None}
             found = [shape["coordinates"]] if shape["type"] == "Point" else []
             found = shape["coordinates"] if shape["type"] == "MultiPoint" else found
-            points += map(_point, found)
-            names += [f"feature {number:,}"] * len(found)
-            others += not found
+            lines.append([[_point(one)] for one in found] if shape["type"] else [NO_LINE])
+            rows.append(dict(entry.get("properties") or {}))
     except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError) as error:
         raise NetworkError("It is not GeoJSON, or one of its features is damaged.") from error
-    if not points:
-        raise NetworkError("It holds no points.")
-    if others:
-        notes.append(f"Features that are not points were left out: {others:,}.")
-    to_degrees = projection_from(_crs_name(whole.get("crs")))
-    return list(to_degrees(points)) if to_degrees else points, names
+    records = records_of(rows, lambda row: f"of feature {row + 1:,}")
+    return Edges(
+        "lines", records, lines=lines, to_degrees=projection_from(_crs_name(whole.get("crs")))
+    )
 
 
 def _lines(geometry: Any) -> Iterator[Line]:

@@ -11,7 +11,7 @@ import warnings
 import zipfile
 from contextlib import closing
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -39,17 +39,29 @@ if TYPE_CHECKING:
 
 _GEOPACKAGE_ID = int.from_bytes(b"GPKG")
 _PLAIN_TABLE = re.compile(r"CREATE (TABLE|(UNIQUE )?INDEX) ")
-# PolyLine, with or without heights and measures.
-_LINE_SHAPES = (3, 13, 23)
 # A local system, or ArcInfo's old list of keywords, places nothing on the Earth for PROJ.
 _SYSTEM = re.compile(r"\s*(?!LOCAL_CS|ENGCRS)(EPSG:|\+|\w+\s*\[)", re.IGNORECASE)
-# In 16-bit words: a shapefile's record of a line with two points has 40.
-_SHORTEST_LINE = 32
 # The byte of a .dbf that names its code page. Most programs write one of these whatever it is.
 _LANGUAGE, _NO_LANGUAGE = 29, (b"\0", b"\x57")
 
 
-def read_geopackage(content: bytes, request: Request) -> Edges:
+class Shapes(NamedTuple):
+    """The kind of layer that is looked for."""
+
+    name: str
+    dimensions: int
+    # Its types in a GeoPackage and in a shapefile, with or without heights and measures.
+    pattern: str
+    codes: tuple[int, ...]
+    # In 16-bit words, under which a shapefile's record holds none. A line of two points has 40.
+    shortest: int
+
+
+LINES = Shapes("lines", 1, "LINE|CURVE$", (3, 13, 23), 32)
+POINTS = Shapes("points", 0, "POINT", (1, 8, 11, 18, 21, 28), 10)
+
+
+def read_geopackage(content: bytes, request: Request, wanted: Shapes = LINES) -> Edges:
     import sqlite3
 
     notes: list[str] = []
@@ -59,13 +71,17 @@ def read_geopackage(content: bytes, request: Request) -> Edges:
             database.deserialize(content[:18] + b"\1\1" + content[20:])
             tables = _keep_plain_tables(database)
             if "gpkg_geometry_columns" not in tables:
-                raise NetworkError("It is a SQLite database, but not a GeoPackage of lines.")
+                raise NetworkError(
+                    f"It is a SQLite database, but not a GeoPackage of {wanted.name}."
+                )
             database.execute(f"PRAGMA application_id = {_GEOPACKAGE_ID}")
             query = "SELECT table_name, upper(geometry_type_name), column_name, srs_id"
             rows = database.execute(f"{query} FROM gpkg_geometry_columns")
             about = {name: (str(kind), *rest) for name, kind, *rest in rows if name in tables}
-            layers = [name for name in about if re.search("LINE|CURVE$", about[name][0])]
+            layers = [name for name in about if re.search(wanted.pattern, about[name][0])]
             layers = layers or [name for name in about if about[name][0].startswith("GEOM")]
+            if not layers and wanted is POINTS:
+                raise NetworkError("It has no layer of points.")
             layer = choose_layer(layers, request.layer, notes)
             _, column, system = about[layer]
             query = f"SELECT count(*) FROM {_sql_name(layer)} WHERE {_sql_name(column)} IS NULL"
@@ -74,18 +90,18 @@ def read_geopackage(content: bytes, request: Request) -> Edges:
             content = database.serialize()
     except (sqlite3.Error, UnicodeError) as error:
         raise NetworkError("The GeoPackage is damaged or cut short.") from error
-    edges = _read_layer(content, "GeoPackage", crs, blanks, request, layer=layer)
+    edges = _read_layer(content, "GeoPackage", crs, blanks, request, wanted, layer=layer)
     return replace(edges, layers=layers, notes=notes)
 
 
-def read_shapefile(archive: zipfile.ZipFile, request: Request) -> Edges:
+def read_shapefile(archive: zipfile.ZipFile, request: Request, wanted: Shapes = LINES) -> Edges:
     members = {member.filename.lower(): member for member in members_of(archive)}
     stems = {}
     for name, member in members.items():
-        if name.endswith(".shp") and _holds_lines(opening_of(archive, member, 36)):
+        if name.endswith(".shp") and _holds(wanted, opening_of(archive, member, 36)):
             stems[member.filename[:-4]] = name[:-4]
     if not stems:
-        raise NetworkError("It holds no shapefile of lines.")
+        raise NetworkError(f"It holds no shapefile of {wanted.name}.")
     notes: list[str] = []
     stem = stems[choose_layer(list(stems), request.layer, notes)]
     present = [suffix for suffix in SHAPEFILE_PARTS if stem + suffix in members]
@@ -98,11 +114,11 @@ def read_shapefile(archive: zipfile.ZipFile, request: Request) -> Edges:
         )
     if ".dbf" not in parts:
         notes.append("The shapefile's .dbf is missing, so it has no names, lengths or directions.")
-    blanks = int(np.count_nonzero(_record_sizes(parts) < _SHORTEST_LINE))
+    blanks = int(np.count_nonzero(_record_sizes(parts) < wanted.shortest))
     crs = parts.pop(".prj", b"").decode("utf-8-sig", "replace").strip("\0 \r\n")
     encoding = _settle_encoding(parts, notes) if ".dbf" in parts else None
     copy = zipped({f"lines{suffix}": content for suffix, content in parts.items()})
-    edges = _read_layer(copy, "shapefile", crs, blanks, request, encoding=encoding)
+    edges = _read_layer(copy, "shapefile", crs, blanks, request, wanted, encoding=encoding)
     return replace(edges, layers=list(stems), notes=notes)
 
 
@@ -174,14 +190,20 @@ def _settle_encoding(parts: dict[str, bytes], notes: list[str]) -> str | None:
     return code_page(b"\n".join(cell for cell in text.split(b"\n") if not cell.isascii()), notes)
 
 
-def _holds_lines(header: bytes) -> bool:
+def _holds(wanted: Shapes, header: bytes) -> bool:
     return (
-        header.startswith(SHAPEFILE_MARK) and int.from_bytes(header[32:], "little") in _LINE_SHAPES
+        header.startswith(SHAPEFILE_MARK) and int.from_bytes(header[32:], "little") in wanted.codes
     )
 
 
 def _read_layer(
-    content: bytes, kind: str, crs: str, blanks: int, request: Request, **options: Any
+    content: bytes,
+    kind: str,
+    crs: str,
+    blanks: int,
+    request: Request,
+    wanted: Shapes,
+    **options: Any,
 ) -> Edges:
     """`blanks` counts the features that have no shape. GDAL gives a damaged one none either."""
     import pyogrio
@@ -205,7 +227,7 @@ def _read_layer(
     return Edges(
         "lines",
         records_from(table, len(shapes), lambda row: f"of feature {row + 1:,}"),
-        lines=_lines(shapes),
+        lines=_lines(shapes, wanted),
         to_degrees=projection_from(crs if _SYSTEM.match(crs) else None),
     )
 
@@ -215,14 +237,14 @@ def _plain_values(field: Any) -> list[Any]:
     return [None if isinstance(v, float) and v != v else v for v in field.tolist()]
 
 
-def _lines(shapes: Any) -> list[list[Line]]:
+def _lines(shapes: Any, wanted: Shapes) -> list[list[Line]]:
     import shapely
 
     parts, rows = shapely.get_parts(shapes, return_index=True)
     while (shapely.get_type_id(parts) > shapely.GeometryType.POLYGON).any():
         parts, within = shapely.get_parts(parts, return_index=True)
         rows = rows[within]
-    kept = shapely.get_dimensions(parts) == 1
+    kept = shapely.get_dimensions(parts) == wanted.dimensions
     points = shapely.get_coordinates(parts[kept])
     if not np.isfinite(points).all():
         raise NetworkError("One of its coordinates is not a number.")
@@ -231,7 +253,9 @@ def _lines(shapes: Any) -> list[list[Line]]:
         [NO_LINE] if gone else [] for gone in shapely.get_num_coordinates(shapes) == 0
     ]
     start = 0
-    for row, size in zip(rows[kept], shapely.get_num_points(parts[kept]).tolist(), strict=True):
+    for row, size in zip(
+        rows[kept], shapely.get_num_coordinates(parts[kept]).tolist(), strict=True
+    ):
         lines[row].append(pairs[start : start + size])
         start += size
     return lines

@@ -28,7 +28,7 @@ def read_kml(text: str) -> Edges:
             lines.append(list(_lines(placemark, notes)))
         except (IndexError, ValueError):
             raise NetworkError(f"Placemark {len(rows) + 1:,} has a damaged coordinate.") from None
-        rows.append(_properties(placemark) if lines[-1] else {})
+        rows.append(properties_of(placemark) if lines[-1] else {})
     records = records_of(rows, lambda row: f"of placemark {row + 1:,}")
     return Edges("lines", records, Nodes({}, geographic=True), lines=lines, notes=notes)
 
@@ -67,7 +67,7 @@ def _line(points: Iterable[Sequence[str]]) -> Line:
     return line
 
 
-def _properties(placemark: Element) -> dict[str, Any]:
+def properties_of(placemark: Element) -> dict[str, Any]:
     found = {"name": name} if (name := placemark.findtext("{*}name")) else {}
     for part in placemark.iter():
         if local_name(part) in ("Data", "SimpleData"):

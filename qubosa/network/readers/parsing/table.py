@@ -41,7 +41,7 @@ class Table(NamedTuple):
         return self.delimiter == ";"
 
 
-def read_table(text: str, is_header: HeaderTest) -> Table:
+def read_table(text: str, is_header: HeaderTest, *, keep_comments: bool = False) -> Table:
     """Return the rows that are not empty or comments. `is_header` helps to tell the delimiter."""
     # Counting lines refuses a huge table before it is split. Empty ones count for half at most.
     check_size(edges=text.count("\n") - text.count("\n\n") - _HEADER_ROWS)
@@ -56,7 +56,7 @@ def read_table(text: str, is_header: HeaderTest) -> Table:
     rows: list[Row] = []
     comment = None
     for row in _rows(text, delimiter):
-        if _is_comment(row.cells, delimiter):
+        if not keep_comments and _is_comment(row.cells, delimiter):
             comment = row
             continue
         # numpy and SNAP write the header as the last comment before the data.

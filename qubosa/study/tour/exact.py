@@ -6,25 +6,28 @@ The first rounds allow fractions of legs, which is quick and gives a close lower
 ones ask for whole legs, among those that this bound has not ruled out.
 """
 
-import threading
-import time
-from collections.abc import Callable, Iterator
+import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 from scipy import optimize, sparse
 from scipy.sparse import csgraph
 
+from qubosa.anneal.methods.tour.tables import nearest_stop_order
 from qubosa.arrays import Flags, Floats
 from qubosa.compiled import kernel
+from qubosa.study.highs import Search, options
 
 # HiGHS's tolerances are absolute, so costs are scaled until the first tour has this length.
 SCALED_LENGTH = 1e5
-ROUNDING = 1e-7
+# Under the share at which two tours count as a tie.
+ROUNDING = 5e-10
+# The search for thin cuts takes n³ steps, and cannot be left.
+MOST_STOPS_FOR_CUTS = 700
 # How many legs for each stop the two kinds of round begin with. More are added as needed.
 RELAXED_LEGS, WHOLE_LEGS = 8, 25
-# A round that runs out of time is lost, so the next one gets twice as long.
-FIRST_ROUND_SECONDS = 2.0
+MOST_STOPS_QUICKLY = 150
 
 
 class Knowledge(NamedTuple):
@@ -43,28 +46,16 @@ def tour_cost(table: Floats, order: list[int]) -> float:
     return float(table[order, np.roll(order, -1)].sum())
 
 
-def nearest_stop_order(table: Floats) -> list[int]:
-    """Start at the first stop, and always drive to the nearest one that is still to be visited."""
-    order, waiting = [0], np.arange(len(table)) > 0
-    while waiting.any():
-        order.append(int(np.where(waiting, table[order[-1]], np.inf).argmin()))
-        waiting[order[-1]] = False
-    return order
-
-
-class ExactSearch:
-    """Any thread may read `known` at any time, and any number may drive `rounds`.
-
-    `guess` gives a good tour. That rules out many legs, and so makes the proof quicker.
-    """
+class ExactSearch(Search):
+    """`guess` gives a good tour. That rules out many legs, and so makes the proof quicker."""
 
     def __init__(self, table: Floats, guess: Callable[[Floats], list[int]]) -> None:
         order, size = nearest_stop_order(table), len(table)
         self.known = Knowledge(tuple(order), tour_cost(table, order), 0.0)
-        self.seconds = 0.0
-        self._table, self._guess, self._lock = table, guess, threading.Lock()
+        super().__init__(large=size > MOST_STOPS_QUICKLY)
+        self._table, self._guess = table, guess
         self._unit = self.known.cost / SCALED_LENGTH
-        self._round_seconds = FIRST_ROUND_SECONDS
+        self._whole = not (table % 1).any()
         # With equal costs both ways, one variable serves both directions of a leg.
         self._two_way = np.array_equal(table, table.T)
         self._possible = ~(np.tri if self._two_way else np.eye)(size, dtype=bool)
@@ -75,38 +66,36 @@ class ExactSearch:
         # For each leg, a cost that no tour with it can beat. It comes with the last relaxed round.
         self._floors: Floats | None = None
 
-    def rounds(self, seconds: float) -> Iterator[float]:
-        """Search until the proof or for `seconds` more, yielding the share of them that is used."""
-        deadline = time.monotonic() + seconds
-        while not self.known.proven and time.monotonic() < deadline:
-            if self._lock.acquire(timeout=0.05):
-                began = time.monotonic()
-                try:
-                    solve = self._relaxed_round if self._floors is None else self._whole_round
-                    solve(max(min(deadline - began, self._round_seconds), 1e-3))
-                finally:
-                    spent = time.monotonic() - began
-                    self._round_seconds *= 2 if spent >= self._round_seconds else 1
-                    self.seconds += spent
-                    self._lock.release()
-            yield min(1.0, 1 - (deadline - time.monotonic()) / seconds)
+    @property
+    def ended(self) -> bool:
+        return self.known.proven
+
+    def solve_round(self, seconds: float) -> None:
+        (self._relaxed_round if self._floors is None else self._whole_round)(seconds)
 
     def _relaxed_round(self, seconds: float) -> None:
         if not self.seconds:
             self._learn(self._guess(self._table))
+            self._unit = self.known.cost / SCALED_LENGTH or 1.0
+            self._legs = self._with_tour(self._legs, list(self.known.order))
         tails, heads = np.nonzero(self._legs)
         costs, size = self._table / self._unit, len(self._table)
         degrees, wanted, inside, most = self._constraints(tails, heads)
         found = optimize.linprog(
-            costs[tails, heads], inside, most, degrees, wanted, (0, 1), options=_options(seconds)
+            costs[tails, heads], inside, most, degrees, wanted, (0, 1), options=options(seconds)
         )
         if not found.success:
             return
-        # These prices give a bound for all legs, also those that the round left out.
-        prices, tolls = found.eqlin.marginals, np.minimum(found.ineqlin.marginals, 0)
+        # These multipliers give a bound for all legs, also those that the round left out.
+        multipliers, tolls = found.eqlin.marginals, np.minimum(found.ineqlin.marginals, 0)
         cuts = self._cuts[tolls < 0]
-        extra = costs - prices[:size, None] - prices[-size:] - (cuts.T * tolls[tolls < 0]) @ cuts
-        bound = prices @ wanted + tolls @ most + np.minimum(extra, 0)[self._possible].sum()
+        extra = (
+            costs
+            - multipliers[:size, None]
+            - multipliers[-size:]
+            - (cuts.T * tolls[tolls < 0]) @ cuts
+        )
+        bound = multipliers @ wanted + tolls @ most + np.minimum(extra, 0)[self._possible].sum()
         self._learn(bound=bound * self._unit)
         missing = self._possible & ~self._legs & (extra < -1e-6)
         if missing.any():
@@ -126,7 +115,7 @@ class ExactSearch:
             integrality=1,
             bounds=(0, 1),
             constraints=[(degrees, wanted, wanted), (inside, -np.inf, most)],
-            options=_options(seconds) | {"mip_rel_gap": 0},
+            options=options(seconds) | {"mip_rel_gap": 0},
         )
         if found.x is not None:
             self._cut_loops(tails, heads, found.x.round())
@@ -157,7 +146,9 @@ class ExactSearch:
         used = np.zeros((size, size))
         used[tails, heads] = np.where(shares > 1e-6, shares, 0)
         count, labels = csgraph.connected_components(used, directed=False)
-        cuts = labels == np.arange(count)[:, None] if count > 1 else _thin_cuts(used + used.T)
+        cuts = labels == np.arange(count if count > 1 else 0)[:, None]
+        if count == 1 and size <= MOST_STOPS_FOR_CUTS:
+            cuts = _thin_cuts(used + used.T)
         if not len(cuts) and np.count_nonzero(used) == size:
             self._learn(csgraph.depth_first_order(used, 0, not self._two_way, False).tolist())
         # Either side of a cut says the same, and the smaller has fewer legs.
@@ -169,14 +160,11 @@ class ExactSearch:
         known = self.known
         if order and (cost := tour_cost(self._table, order)) < known.cost:
             known = known._replace(order=tuple(order), cost=cost)
+        if self._whole:
+            bound = math.ceil(bound - 1e-3 - ROUNDING * bound)
         bound = max(known.lower_bound, float(bound))
         met = bound >= known.cost * (1 - ROUNDING)
         self.known = known._replace(lower_bound=known.cost if met else bound)
-
-
-def _options(seconds: float) -> dict[str, float]:
-    # With presolve, HiGHS prints lines of its own into the output of `qubosa tour --json`.
-    return {"time_limit": seconds, "presolve": False}
 
 
 @kernel

@@ -1,0 +1,1 @@
+"""Problems to copy. Each file uses only public names."""

@@ -1,0 +1,1 @@
+"""Lists of stops, and tables of legs."""

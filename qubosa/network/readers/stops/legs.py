@@ -1,0 +1,358 @@
+"""A table that is a whole tour problem: the cost of each leg, or points on a plane."""
+
+import math
+import re
+from collections.abc import Hashable, Sequence
+from contextlib import suppress
+from functools import partial
+from itertools import islice
+from os import PathLike
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse import csgraph
+from scipy.spatial.distance import cdist
+
+from qubosa.arrays import Flags, Floats
+from qubosa.checks import LARGEST_NUMBER
+from qubosa.errors import EndsError, NetworkError, SettingError
+from qubosa.network.builder import writable
+from qubosa.network.geometry import haversine
+from qubosa.network.readers.budget import within_budget
+from qubosa.network.readers.limits import TooLargeError
+from qubosa.network.readers.numerals import is_numeral, listed, quoted, read_numbers
+from qubosa.network.readers.parsing.content import File, label_of, read_stored
+from qubosa.network.readers.parsing.decoding import decode
+from qubosa.network.readers.parsing.json_text import parse_json
+from qubosa.network.readers.parsing.layers import choose_layer
+from qubosa.network.readers.parsing.table import Row, read_table
+from qubosa.network.readers.parsing.workbook import is_workbook, sheet_texts
+from qubosa.network.readers.stops.columns import Position, name_column, named_position
+from qubosa.network.readers.stops.sheets import MOST_LINES, TOO_MANY, unpacked
+from qubosa.network.readers.stops.tsplib import is_tsplib, read_order, read_tsplib
+from qubosa.network.stops import MOST_STOPS, Stop, check_count
+
+MOST_BYTES = 120 * 2**20
+NO_LEG = {"", "-", "--", "–", "—", "x", "∞", "none", "null", "na", "n/a", "#n/a", "nil"}
+# What programs write for "no leg" when they must write a number.
+_STAND_IN = re.compile(r"9{3,}|10{3,}|32767|65535|\d{10,}")
+
+
+class Legs(NamedTuple):
+    name: str
+    # Infinite where there is no leg.
+    table: Floats
+    stops: list[Stop]
+    # With none, the stops are drawn on a circle.
+    points: Floats | None
+    notes: list[str]
+
+
+def read_legs(given: Any, layer: str | None = None) -> Legs:
+    """Take a file, a square array, or a pandas table. Refuse one that plainly allows no tour."""
+    if isinstance(given, str | PathLike) or hasattr(given, "read"):
+        try:
+            stored = read_stored(given)
+            text, notes = _text(unpacked(stored, MOST_BYTES), stored, layer)
+            return _checked(_from_text(label_of(given).stem.rsplit(".", 1)[0], text, notes))
+        except (NetworkError, EndsError) as error:
+            raise type(error)(
+                writable(f"{label_of(given).file_name} gives no tour. {error}")
+            ) from error
+    return _checked(_from_array("Your table", given))
+
+
+def read_tour_file(file: File) -> list[int]:
+    try:
+        return read_order(decode(unpacked(read_stored(file), 2**20), []))
+    except NetworkError as error:
+        raise NetworkError(f"{label_of(file).file_name} is no tour. {error}") from error
+
+
+def _text(content: bytes, stored: bytes, layer: str | None) -> tuple[str, list[str]]:
+    notes: list[str] = []
+    if not is_workbook(content):
+        return decode(content, notes), notes
+    sheets = within_budget(partial(sheet_texts, content, MOST_LINES + 1), [stored])
+    return sheets[choose_layer(list(sheets), layer, notes, "sheet")], notes
+
+
+def _from_array(name: str, given: Any) -> Legs:
+    try:
+        check_count(len(given))
+        table = np.array(given, np.float64)
+    except (TypeError, ValueError, OverflowError):
+        raise SettingError(
+            "Give a network and its stops, a file, or a square array of costs."
+        ) from None
+    if table.ndim != 2 or table.shape[1] not in (2, len(table)):
+        raise SettingError(
+            f"The table must be square, or have the two columns x and y. Its shape is {table.shape}."
+        )
+    labels = list(given.index) if hasattr(given, "columns") else list(range(len(table)))
+    if hasattr(given, "columns") and set(given.columns) == set(labels):
+        table = np.array(given[labels], np.float64)
+    stops = _stops([label if isinstance(label, str) else "" for label in labels], labels)
+    if table.shape[1] == 2:
+        if not (np.abs(table) <= LARGEST_NUMBER).all():
+            raise SettingError("Each x and y must be a finite number.")
+        return Legs(name, cdist(table, table), stops, table, [])
+    return Legs(name, _mirrored(table, np.isnan(table), notes := []), stops, None, notes)
+
+
+def _stops(names: Sequence[str], ids: Sequence[Hashable] | None = None) -> list[Stop]:
+    """Names serve as ids where they tell all the stops apart."""
+    ids = names if ids is None and all(names) else ids
+    if ids is None or len(set(ids)) < len(names):
+        ids = range(1, len(names) + 1)
+    return [
+        Stop(number, node, writable(name[:200]))
+        for number, (node, name) in enumerate(zip(ids, names, strict=True), 1)
+    ]
+
+
+def _from_text(name: str, text: str, notes: list[str]) -> Legs:
+    if is_tsplib(text):
+        table, points, numbers = read_tsplib(text, notes)
+        return Legs(name, table, [Stop(number, number) for number in numbers], points, notes)
+    if text.lstrip()[:1] in ("[", "{"):
+        return _from_json(name, text)
+    lines = list(islice(re.finditer(r"(?m)^.*\S.*$", text), MOST_LINES + 1))
+    if len(lines) > MOST_LINES or any(
+        line[0].count(mark) > MOST_STOPS + 1
+        for line in lines[:3]
+        for mark in ",;\t"
+        if mark != "," or ";" not in line[0]
+    ):
+        raise TooLargeError(TOO_MANY)
+    rows = read_table(text, lambda cells: bool(named_position(cells)), keep_comments=True).rows
+    rows = _without_remarks(rows, notes)
+    header = rows[0].cells if rows else []
+    if (
+        (position := named_position(header))
+        and position.x != position.y
+        and not _names_its_rows(rows)
+    ):
+        return _from_points(name, header, rows[1:], position, notes)
+    width = max((len(row.cells) for row in rows), default=0)
+    if 2 <= width <= 3 and len(rows) > 3 and not _names_its_rows(rows):
+        position = Position(width - 1, width - 2, degrees=False)
+        notes.append("Its last two columns were read as x and y.")
+        has_header = position.read(header) is None
+        return _from_points(name, header * has_header, rows[has_header:], position, notes)
+    return _from_matrix(name, rows, notes)
+
+
+def _from_json(name: str, text: str) -> Legs:
+    """Take a list of rows, alone or as a routing service's answer holds it."""
+    document, notes = parse_json(text), []
+    if isinstance(document, dict):
+        tables = [
+            key
+            for key, value in document.items()
+            if isinstance(value, list) and value and isinstance(value[0], list)
+        ]
+        if not tables:
+            raise NetworkError(
+                "Its JSON holds no list of rows. For places on a map, name an area and use --stops."
+            )
+        key = "distances" if "distances" in tables else tables[0]
+        document, notes = document[key], [f"The table {quoted(key)} was read."]
+    legs = _from_array(name, document)
+    return legs._replace(stops=_stops([""] * len(legs.stops)), notes=notes + legs.notes)
+
+
+def _without_remarks(rows: list[Row], notes: list[str]) -> list[Row]:
+    """Leave out comments, a title, and a count of the stops in a line of its own."""
+
+    def is_remark(at: int, cells: list[str]) -> bool:
+        if (
+            cells[0].startswith(("#", "%", "//"))
+            and not any(map(is_numeral, cells[1:][-2:]))
+            and at < len(rows) - 1
+        ):
+            return len(cells) != len(rows[at + 1].cells) or len(cells) == 1
+        lone = len(cells) == 1 and at + 1 < len(rows) and len(rows[at + 1].cells) > 1 and not at
+        return lone and (
+            not is_numeral(cells[0])
+            or (cells[0] == str(len(rows) - 1) and len(rows[1].cells) == len(rows[-1].cells))
+        )
+
+    remarks = [row for at, row in enumerate(rows) if is_remark(at, row.cells)]
+    if remarks:
+        notes.append(
+            f"Lines that are no part of the table were left out: {listed([' '.join(row.cells) for row in remarks], joint=', ')}."
+        )
+    return [row for row in rows if row not in remarks]
+
+
+def _names_its_rows(rows: list[Row]) -> bool:
+    return sorted(rows[0].cells[1 - len(rows) :]) == sorted(row.cells[0] for row in rows[1:])
+
+
+def _from_points(
+    name: str, header: list[str], rows: list[Row], position: Position, notes: list[str]
+) -> Legs:
+    check_count(len(rows))
+    for row in rows:
+        if position.read(row.cells) is None or len(row.cells) > max(len(header), position.y + 1):
+            raise NetworkError(
+                f"Line {row.line:,} should give one x and y, and is {quoted(', '.join(row.cells))}."
+            )
+    points, cells = (
+        np.array([position.read(row.cells) for row in rows]),
+        [row.cells for row in rows],
+    )
+    at = name_column(header, cells, position[:2])
+    stops = _stops(["" if at is None else "".join(row[at : at + 1]) for row in cells])
+    for number, row in enumerate(cells):
+        others = enumerate(zip(header or ["column 1"], row, strict=False))
+        stops[number] = stops[number]._replace(
+            columns=tuple(pair for n, pair in others if n not in (at, *position[:2]))
+        )
+    if not position.degrees:
+        return Legs(name, cdist(points, points), stops, points, notes)
+    notes.append(
+        "Each leg is the straight way over the Earth, in metres. For streets, name an area and use --stops."
+    )
+    table = np.array([haversine(points, point) for point in points])
+    return Legs(
+        name,
+        np.minimum(table, table.T),
+        stops,
+        points * (math.cos(math.radians(points[:, 1].mean())), 1),
+        notes,
+    )
+
+
+def _is_word(cell: str) -> bool:
+    return not is_numeral(cell) and cell.lower().lstrip("+") not in (
+        *NO_LEG,
+        "inf",
+        "infinity",
+        "nan",
+    )
+
+
+def _from_matrix(name: str, rows: list[Row], notes: list[str]) -> Legs:
+    check_count(len(rows) - 1, 2)
+    cells = [row.cells for row in rows]
+    by_rows = sum(_is_word(row[0]) for row in cells[1:]) > len(cells) / 2 - 1 or (
+        _names_its_rows(rows)
+        and len(set(cells[0])) == len(cells[0])
+        and cells[1][1:2] in (["0"], ["0.0"], [""])
+    )
+    by_columns = (
+        _names_its_rows(rows)
+        if by_rows
+        else len(cells[0]) == len(cells) - 1 == max(map(len, cells))
+    )
+    by_columns = by_columns or sum(map(_is_word, cells[0][1:])) > 1
+    rows, count = rows[by_columns:], len(rows) - by_columns
+    check_count(count)
+    heads = cells[0][-count:] if by_columns else []
+    names = [row.cells[0] for row in rows] if by_rows else heads or [""] * count
+    lengths = [len(row.cells) - by_rows for row in rows]
+    if (
+        max(lengths) > count
+        or (by_columns and not count <= len(cells[0]) <= count + 1)
+        or max(lengths) < count - 1
+    ):
+        raise NetworkError(
+            f"It has {count:,} rows and {max(*lengths, len(cells[0]) - 1):,} columns of figures, so it is not a square table of legs, and it has no columns x and y."
+        )
+    if heads and sorted(heads) != sorted(names):
+        raise NetworkError(
+            f"Its rows and columns must name the same stops, but only one has {quoted(min(set(heads) ^ set(names), default=''))}."
+        )
+    # An upper half may be written from the left edge.
+    shifted = lengths == list(range(count, 0, -1))
+    table, blank = np.full((count, count), np.nan), np.ones((count, count), bool)
+    for at, row in enumerate(rows):
+        figures = row.cells[by_rows:]
+        columns = slice(at * shifted, at * shifted + len(figures))
+        table[at, columns], blank[at, columns] = (
+            _figures(row.line, figures),
+            [not cell for cell in figures],
+        )
+    if heads != names and heads and len(set(names)) == count:
+        order = [heads.index(one) for one in names]
+        table, blank = table[:, order], blank[:, order]
+    return Legs(name, _mirrored(table, blank, notes), _stops(names), None, notes)
+
+
+def _figures(line: int, cells: list[str]) -> Any:
+    with suppress(ValueError):
+        return np.array(cells, np.float64)
+    written = ["" if cell.lower() in NO_LEG else cell for cell in cells]
+    numbers = read_numbers(written, lambda at: f"Figure {at + 1:,} on line {line:,}")
+    return np.array(numbers, np.float64)
+
+
+def _mirrored(table: Floats, blank: Flags, notes: list[str]) -> Floats:
+    lower = np.tri(len(table), k=-1, dtype=bool)
+    for half in (lower, lower.T):
+        if blank[half].all():
+            notes.append(
+                "Half of the table is empty, so each leg costs the same in both directions."
+            )
+            return np.where(half, table.T, table)
+        if not table[half].any() and table.T[half].all():
+            notes.append(
+                "Half of the table is 0, so those legs are free. To mirror the other half, leave it empty."
+            )
+    return table
+
+
+def _checked(legs: Legs) -> Legs:
+    table, stops, notes = np.where(np.isnan(legs.table), np.inf, legs.table), legs.stops, legs.notes
+    np.fill_diagonal(table, 0)
+    if ((table < 0) & (table != -1)).any():
+        start, end = np.argwhere((table < 0) & (table != -1))[0]
+        raise NetworkError(
+            f"The leg from {_title(stops[start])} to {_title(stops[end])} costs {table[start, end]:g}. No cost may be below zero."
+        )
+    if (table < 0).any():
+        notes.append("A cost of −1 was read as no leg.")
+        table[table < 0] = np.inf
+    while legs.points is None and (huge := _stand_in(table)):
+        notes.append(
+            f"A cost of {huge:g} was read as no leg, since it is more than any whole tour without it."
+        )
+        table[table == huge] = np.inf
+    if table[np.isfinite(table)].max() > LARGEST_NUMBER:
+        raise NetworkError(f"A leg costs more than {LARGEST_NUMBER:g}, which is the limit.")
+    if missing := int(np.isinf(table).sum()):
+        notes.append(
+            f"Of its {table.size - len(table):,} legs, {missing:,} are missing. A valid tour drives none of them."
+        )
+        _check_ways(np.isfinite(table) & ~np.eye(len(table), dtype=bool), stops)
+    return legs._replace(table=table)
+
+
+def _stand_in(table: Floats) -> float:
+    largest = float(table[np.isfinite(table)].max())
+    others = float(table[table < largest].max(initial=0))
+    return (
+        largest
+        if 0 < len(table) * others < largest and _STAND_IN.fullmatch(f"{largest:.0f}")
+        else 0.0
+    )
+
+
+def _title(stop: Stop) -> str:
+    return quoted(stop.name) if stop.name else stop.title
+
+
+def _check_ways(possible: Flags, stops: list[Stop]) -> None:
+    faults = {
+        "no leg leaves": ~possible.any(axis=1),
+        "no leg leads to": ~possible.any(axis=0),
+        "only one other stop is joined to": (possible | possible.T).sum(axis=1) < 2,
+    }
+    groups = csgraph.connected_components(sparse.csr_array(possible), connection="strong")[1]
+    faults[f"no legs lead from {_title(stops[0])} there and back again to"] = groups != groups[0]
+    for fault, flags in faults.items():
+        if flags.any():
+            raise EndsError(f"The table allows no tour: {fault} {_title(stops[flags.argmax()])}.")
