@@ -81,7 +81,7 @@ class Tab:
             in_the_bar.first.click()
         else:
             more.click()
-            self.page.get_by_test_id("stTopNavDropdownLink").filter(has_text=title).click()
+            self.page.get_by_role("menuitem", name=title, exact=True).click()
 
     def open_settings(self) -> None:
         """Unfold the sidebar, unless it is open already."""

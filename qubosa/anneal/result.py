@@ -81,7 +81,7 @@ class Result(Summarised, Generic[AnyModel, AnyReading]):
     finished: bool
     # Only the multiplier method gives these two.
     lower_bound: float | None
-    self_proven: bool
+    proven: bool
     # Where the run ended, which need not be the best state that it passed.
     final_state: Bits = None  # type: ignore[assignment]
     # Frames that are at hand, as those of a saved run are.
@@ -96,11 +96,6 @@ class Result(Summarised, Generic[AnyModel, AnyReading]):
         return (
             f"<{type(self).__name__} of {self.method}: {self.decoded.kind}, energy {self.energy:g}>"
         )
-
-    @property
-    def proven(self) -> bool:
-        # Elsewhere it is an exact solver that proves, afterwards.
-        return self.self_proven if type(self) is Result else presenter().is_proven(self)
 
     @property
     def valid(self) -> bool:
@@ -208,7 +203,13 @@ class Result(Summarised, Generic[AnyModel, AnyReading]):
         presenter().export_run(self, path)
 
 
-class Tour(Result[TourQubo, TourState]):
+class _ProvenAfterwards:
+    """Here it is not the run that proves its answer, but an exact solver that is asked later."""
+
+    proven: Any = property(lambda self: presenter().is_proven(self), lambda self, value: None)
+
+
+class Tour(_ProvenAfterwards, Result[TourQubo, TourState]):
     """What one run on a tour found. `solve_tour` makes one. It has all that a `Result` has.
 
     Attributes
@@ -247,7 +248,7 @@ class Tour(Result[TourQubo, TourState]):
         return self.decoded.skipped
 
 
-class QuboResult(Result[OwnQubo, OwnState]):
+class QuboResult(_ProvenAfterwards, Result[OwnQubo, OwnState]):
     """What one run on a `qubo_problem` found. It has all that a `Result` has, in your own signs.
 
     Attributes

@@ -96,7 +96,7 @@ class Run:
             seconds=self.seconds,
             finished=self.done,
             lower_bound=self.engine.lower_bound(),
-            self_proven=bool(self.progress["settled"]) and decoded.valid,
+            proven=bool(self.progress["settled"]) and decoded.valid,
             final_state=self.engine.current_state(),
             move_counts=self.engine.move_counts(),
         )

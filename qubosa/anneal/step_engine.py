@@ -138,8 +138,9 @@ class StepEngine(Engine):
         self._best, self.progress = cells.copy(), new_progress(schedule.t0, energy)
         # Running sums drift, so a return to the same state must not count as a new best.
         self._margin = 1e-11 * float(np.abs(couplings.linear).max() + abs(energy))
+        self._loop = None
         if hasattr(step, "py_func"):
-            self._take(np.empty(0))  # compiles it
+            self._loop = _loop_for(step, tuple(map(numba.typeof, self._arguments(np.empty(0)))))
 
     def advance(self, last_step: int) -> None:
         progress = self.progress[0]
@@ -148,13 +149,15 @@ class StepEngine(Engine):
             self._take(np.maximum(temperatures, COLDEST))
             progress["temperature"] = temperatures[-1]
 
+    def _arguments(self, temperatures: Floats) -> tuple[Any, ...]:
+        rest = self._best, self._margin, self.progress
+        return self._state, temperatures, self._random, self._values, *rest
+
     def _take(self, temperatures: Floats) -> None:
-        step, state, random, values = self._step, self._state, self._random, self._values
-        if hasattr(step, "py_func"):
-            rest = (self._best, self._margin, self.progress)
-            arguments = (state, temperatures, random, values, *rest)
-            _loop_for(step, tuple(map(numba.typeof, arguments)))(*arguments)
+        if self._loop:
+            self._loop(*self._arguments(temperatures))
             return
+        step, state, random, values = self._step, self._state, self._random, self._values
         mark, energy = state.mark.item, state.energy.item
         with StepCounter(self.progress[0], self._margin) as counter:
             before = mark()

@@ -1,7 +1,6 @@
 """The options by which a command names its problem and its settings."""
 
 import argparse
-import os
 from collections.abc import Callable, Sequence
 from dataclasses import fields
 from pathlib import Path
@@ -15,6 +14,7 @@ from qubosa.cli.area_options import add_area_options, open_area
 from qubosa.cli.parser import accept_negative_coordinates
 from qubosa.errors import SettingError
 from qubosa.export.summaries import describe_problem as describe_problem
+from qubosa.network.catalog import find_area
 from qubosa.network.readers.stops.lists import read_stops
 from qubosa.network.snapping import locate
 from qubosa.network.stops import random_stops
@@ -90,7 +90,7 @@ def open_problem(args: argparse.Namespace) -> Problem:
     }
     offered = {name: option for name, option in options.items() if name in args}
     asked = [name for name in offered if getattr(args, name) is not None]
-    if not asked and "stops" in args and args.area and os.path.isfile(args.area):
+    if not asked and "stops" in args and args.area and not find_area(args.area):
         return tour_problem(args.area, reference=args.reference, layer=args.sheet or args.layer)
     if asked != ["source", "target"] and (len(asked) != 1 or asked[0] in ENDS):
         ways = ", ".join(offered.values()).replace("--from, --to", "both --from and --to")

@@ -77,7 +77,7 @@ def _require_model(model: object) -> None:
 
 
 def _rows(matrix: sparse.sparray, first: int, write: Callable[[float], str]) -> Iterator[str]:
-    """Yield the entries that are not zero, a row at a time: a list of them all is ten times the file."""
+    """Yield the entries a row at a time: a list of them all takes ten times the file's size."""
     rows = sparse.csr_array(matrix).sorted_indices()
     for row, (start, end) in enumerate(pairwise(rows.indptr.tolist()), first):
         entries = zip(rows.indices[start:end].tolist(), rows.data[start:end].tolist(), strict=True)

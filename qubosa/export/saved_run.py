@@ -103,7 +103,7 @@ def save_run(recording: AnyResult | Recording) -> bytes:
             "seconds": result.seconds,
             "finished": result.finished,
             "lower_bound": result.lower_bound,
-            "proven": result.self_proven,
+            "proven": result.plan.method.proves and result.proven,
         },
         "frames": [_frame_document(frame) for frame in recording.frames],
         "network": storage.to_document(streets),
@@ -237,7 +237,7 @@ def _rebuild(document: dict[str, Any]) -> Recording:
     result = replace(
         result, final_state=final_state, stored_frames=tuple(frames), move_counts=counts
     )
-    _check_claims(problem, result, frames)
+    _check_claims(problem, result, frames, proven=document["result"]["proven"])
     return _OpenedRun(result, result.frames)
 
 
@@ -279,7 +279,7 @@ def _read_result(plan: Plan[Any], entry: dict[str, Any]) -> AnyResult:
         seconds=_figure(entry["seconds"]),
         finished=_flag(entry["finished"]),
         lower_bound=_bound(entry["lower_bound"]),
-        self_proven=_flag(entry["proven"]),
+        proven=_flag(entry["proven"]),
     )
 
 
@@ -318,7 +318,9 @@ def _check_order(result: AnyResult, frames: list[Frame]) -> None:
         raise SavedRunError("Its frames do not run in order up to its last step.")
 
 
-def _check_claims(problem: Problem, result: AnyResult, frames: list[Frame]) -> None:
+def _check_claims(
+    problem: Problem, result: AnyResult, frames: list[Frame], *, proven: bool
+) -> None:
     """A proof cannot be checked without running again, but what it would imply can."""
     method, bound = result.plan.method, result.lower_bound
     bounds = [bound, *(frame.lower_bound for frame in frames)]
@@ -328,7 +330,7 @@ def _check_claims(problem: Problem, result: AnyResult, frames: list[Frame]) -> N
     if any(each is not None and problem.gap(each) for each in bounds):
         raise SavedRunError("Its lower bound lies above the cost of the shortest route.")
     meets_bound = bound is not None and result.cost <= bound * (1 + BOUND_ROUNDING)
-    if result.self_proven and (not meets_bound or problem.gap(result.cost)):
+    if proven and (not meets_bound or problem.gap(result.cost)):
         raise SavedRunError("It claims a proof, but holds no route that meets its lower bound.")
 
 

@@ -110,8 +110,8 @@ def check_stops(
 
 
 def describe_faults(sentences: Sequence[str]) -> str:
-    more = f" So are {len(sentences) - MOST_NAMED:,} more." if len(sentences) > MOST_NAMED else ""
-    return " ".join(sentences[:MOST_NAMED]) + more
+    more = max(0, len(sentences) - MOST_NAMED)
+    return " ".join(sentences[:MOST_NAMED]) + f" {more:,} more cannot be used." * bool(more)
 
 
 def sharing_notes(rows: Sequence[Stop]) -> list[str]:
@@ -240,7 +240,7 @@ def cut_off(network: Network, indexes: Sequence[int]) -> list[int]:
 
 
 def unreachable(network: Network, rows: Sequence[Stop]) -> list[tuple[Stop, str]]:
-    """Return each stop that no tour through the others can visit, and the end of a sentence on why."""
+    """Return each stop that no tour through the others can visit, with a sentence's end on why."""
     indexes = [network.index_of(row.node) for row in rows]
     if not (apart := set(cut_off(network, indexes))):
         return []
@@ -252,6 +252,7 @@ def unreachable(network: Network, rows: Sequence[Stop]) -> list[tuple[Stop, str]
     def why(index: int) -> str:
         if index not in joined:
             return "cannot be reached: its streets do not join the others."
-        return f"cannot be {'left again' if index in reached else 'reached'}: one-way streets cut it off."
+        what = "left again" if index in reached else "reached"
+        return f"cannot be {what}: one-way streets cut it off."
 
     return [(row, why(index)) for row, index in zip(rows, indexes, strict=True) if index in apart]

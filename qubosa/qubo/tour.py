@@ -268,7 +268,7 @@ def build_tour_qubo(
 
 
 def table_qubo(network: Network, stops: Sequence[Stop], costs: Floats) -> TourQubo:
-    """Take a canvas with a node for each stop, and costs that are infinite where there is no leg."""
+    """Take a canvas with a node for each stop. A cost is infinite where there is no leg."""
     known = np.isfinite(costs)
     no_leg = math.inf if known.all() else 2 * float(np.where(known, costs, 0).max(axis=1).sum()) + 1
     table = np.minimum(costs, no_leg)

@@ -339,7 +339,7 @@ class Problem(ABC):
         return []
 
     def answer_table(self, result: AnyResult) -> Table:
-        """Return the answer for a reader, under a row of titles; or nothing, if a map says it all."""
+        """Return the answer for a reader, under a row of titles, unless the map says it all."""
         return []
 
     def own_exports(self) -> dict[str, Callable[[AnyResult], str]]:

@@ -110,8 +110,7 @@ class Tuner(Summarised):
         """The best settings found, with the seed that the search started from."""
         if self.confirmation is None:
             return None
-        best = self.search.problem.plan(self.confirmation.cases[WINNER]).settings
-        return replace(best, seed=self.search.cases[0].seed)
+        return replace(self.confirmation.cases[WINNER], seed=self.search.cases[0].seed)
 
     def _score(self, case: int) -> tuple[float, float]:
         """Rank by the cautious end of TTS, or by the share of failures; and then by energy."""

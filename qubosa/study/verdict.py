@@ -48,5 +48,5 @@ def ended_elsewhere(result: AnyResult) -> bool:
     """Whether the last state is worse than the best. That is no news after a proof or restarts."""
     worse = result.final.energy - result.decoded.energy > abs(result.energy) * TIE
     return (worse or result.valid > result.final.valid) and not (
-        result.self_proven or result.plan.restarts
+        (result.plan.method.proves and result.proven) or result.plan.restarts
     )

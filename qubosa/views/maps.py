@@ -13,9 +13,8 @@ from jinja2 import Template
 
 from qubosa.arrays import Floats
 from qubosa.formatting import format_number
-from qubosa.network.canvas import is_canvas
+from qubosa.network.canvas import CORNERS, is_canvas
 from qubosa.network.model import Network
-from tests.network.samples import CORNERS
 
 STREETS_SCRIPT = Path(__file__).with_name("streets.js")
 STOPS_SCRIPT = Path(__file__).with_name("stops.js")

@@ -46,7 +46,7 @@ def test_chunks_of_any_size_give_the_same_run(variant, grid):
         while not run.done:
             run.advance(0)
             run.advance(chunk)
-        ends.append((fingerprint(run), run.progress.tolist(), run.engine.lower_bound()))
+        ends.append((fingerprint(run), run.progress.tobytes(), run.engine.lower_bound()))
     assert ends == [ends[0]] * 4
 
 

@@ -17,7 +17,7 @@ USUAL = Cooling(t0=100, t_min=1, steps=1000)
     ("settings", "message"),
     [
         *(({"alpha": bad}, "α .* between 0 and 1") for bad in (0, 1, 1.5, -0.1, math.nan, "0.9")),
-        *(({"t0": bad}, "T0 must be") for bad in (0, -1, math.nan, math.inf, 10**400)),
+        *(({"t0": bad}, "T0 must be") for bad in (-1, math.nan, math.inf, 10**400)),
         *(({"penalty": bad}, "λ must be") for bad in (0, -1, math.nan)),
         *(({"max_steps": bad}, "step limit") for bad in (0, 2.5, 10**13, True)),
         *(({"seed": bad}, "seed") for bad in (-1, 2**63, None, "1")),

@@ -26,7 +26,7 @@ def test_no_command_starts_the_app(qubosa_command, monkeypatch, arguments, port)
 
 def test_a_mistyped_command_gets_one_line(refusal):
     assert "invalid choice: 'slove'" in refusal("slove")
-    assert "--from, --to (see qubosa solve --help)" in refusal("solve", "helsinki")
+    assert "both --from and --to" in refusal("solve", "helsinki")
 
 
 def test_ctrl_c_ends_quietly(qubosa_command, town, monkeypatch):

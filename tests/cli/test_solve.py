@@ -117,7 +117,7 @@ def test_a_map_page_is_written_with_or_without_coordinates(qubosa_command, town)
         (["--to", "5"], "different components"),
         (["--to", "-70.6,-33.4"], "swapped"),
         (["--alpha", "1"], "between 0 and 1"),
-        (["--t0", "-1e3"], "greater than zero"),
+        (["--t0", "-1e3"], "zero or more"),
         (["--penalty", "nan"], "greater than zero"),
         (["--max-steps", "1.5"], "whole number"),
         (["--seed", "x"], "--seed"),

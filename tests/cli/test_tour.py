@@ -32,7 +32,7 @@ def test_a_tour_and_all_its_files(qubosa_command):
     assert tour.frames[-1].energy == printed["final_energy"]
     assert tour.state @ mmread("t.mtx") @ tour.state + tour.model.offset == pytest.approx(tour.cost)
     assert "shortest tour" in [trace.name for trace in tour.plot().data]
-    assert all(rival in str(tour) for rival in ("No heat", "Nearest stop", "Exact (HiGHS)"))
+    assert all(rival in str(tour) for rival in ("cold restarts", "Nearest stop", "Exact (HiGHS)"))
 
     rows = list(csv.DictReader(Path("t.csv").read_text().splitlines()))
     assert sum(float(row["leg_to_next"]) for row in rows) == pytest.approx(tour.cost)
@@ -57,7 +57,7 @@ def test_an_incomplete_tour_is_exported_as_one(qubosa_command):
 
 def test_refusals(refusal):
     Path("s.csv").write_text("node\n1380411608\n25345665\n58753656")
-    assert "from 3 to 500" in refusal("tour", "helsinki", "--random", 501)
+    assert "from 3 to 2,000" in refusal("tour", "helsinki", "--random", 2001)
     assert "at most 100" in refusal("tour", "helsinki", "--random", 101, "--export", "t.qubo")
     assert "stops themselves" in refusal(
         "tour", "helsinki-blocks", "--stops=s.csv", "--export=s.csv"

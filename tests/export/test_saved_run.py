@@ -150,7 +150,7 @@ def test_a_longer_route_cannot_be_proven_by_raising_the_bound():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda document: document.update(version=2), "version 2.*Update qubosa"),
+        (lambda document: document.update(version=3), "version 3.*Update qubosa"),
         (lambda document: document.update(version="1"), "no format version"),
         (lambda document: document.update(source=5), "The source must be"),
         (lambda document: document["frames"].reverse(), "do not run in order"),

@@ -32,12 +32,12 @@ def places(network):
     ("stops", "words"),
     [
         ([0, 1], "at least 3 stops, not 2"),
-        (count(), "at most 500"),
+        (count(), "at most 2,000"),
         ("012", "list of node ids"),
-        ([0, 1, "0"], "node 0: stop 1 and stop 3"),
+        ([0, 1, "0"], "3 stops on different nodes, not 2"),
         ([0, 1, 99], "no node 99"),
         ([3, 0, 1], r"Node 3 \(stop 1\) cannot be left"),
-        ([0, 1, 4], r"Node 4 \(stop 3\) cannot be reached.* One-way"),
+        ([0, 1, 4], r"Node 4 \(stop 3\) cannot be reached: one-way"),
     ],
 )
 def test_stops_that_no_tour_can_visit(stops, words):
@@ -63,7 +63,9 @@ def test_random_stops_can_all_reach_each_other():
         ("My stops\nid;Longitude;Latitude", "1;{x};{y}", False),
         ("wkt", "POINT ({x} {y})", True),
         ("x,y", "{x},{y}", True),
+        ("x,y", "{y},{x}", True),
         ("", "{y},{x}", True),
+        ("My stops,,", "<b>Shop</b>,{y},{x}", True),
         ("node", "{node}.0", False),
         ("", "{node}", False),
         ("id,colour", "{node},red", True),
@@ -92,12 +94,12 @@ def test_geojson_points_and_a_workbook(grid):
     ("text", "words"),
     [
         ("lat,lon\n20,10\n20.002,10\n21,10", "line 4.* km from the nearest"),
-        ("lat,lon\n20,10\n20.002,10\n20.00001,10", "line 2 and the stop on line 4"),
+        ("lat,lon\n20,10\n20.002,10\n20.00001,10", "on different nodes, not 2"),
         ("lat,lon\n10,20\n10,20.002\n10.002,20", "swapped"),
         ("name,lat,lon\na,20,10\nb,,\nc,20,10.002\nd,20.002,10", "no position for .* line 3"),
         ("x,y\n5e5,4e6\n6e5,4e6\n7e5,4e6", "not degrees"),
-        ("lat,lon\n" + "20,10\n" * 501, "at most 500"),
-        ("node\n1\n#N/A\n2\n3", "says #N/A"),
+        ("lat,lon\n" + "20,10\n" * 2001, "at most 2,000"),
+        ("node\n1\n#N/A\n2\n3", "says '#N/A'"),
         ("lat,lon\n", "at least 3"),
         ("a,b,c\n1,2,3", "needs a header"),
         ('{"features": [7]}', "damaged"),
@@ -108,6 +110,13 @@ def test_geojson_points_and_a_workbook(grid):
 def test_files_that_give_no_stops(grid, text, words):
     with pytest.raises(qubosa.QubosaError, match=words):
         read(grid, text)
+
+
+def test_json_with_a_list_for_each_column(grid):
+    lon, lat = zip(*places(grid), strict=True)
+    for form in (list, lambda column: dict(enumerate(column))):
+        stops = read(grid, json.dumps({"name": form("abc"), "lat": form(lat), "lon": form(lon)}))
+        assert (stops.ids, stops.names) == (NODES, ["a", "b", "c"])
 
 
 def test_points_need_a_map():

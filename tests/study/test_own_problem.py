@@ -44,7 +44,7 @@ def test_a_further_problem_does_all_that_a_route_does(tmp_path):
     assert "Bit that is on" in result.map().get_root().render()
     table = problem.sweep({"penalty": [0.3, 2]}, runs=4).table()
     assert table.p_valid.tolist() == [0, 1] and table.p_success.isna().all()
-    assert problem.tune(0.3).winner.penalty > 0
+    assert problem.anneal(settings=problem.tune(0.3).winner).valid
     result.save(tmp_path / "run.json")
     opened = qubosa.open_run(tmp_path / "run.json").result
     assert (opened.on, opened.energy, opened.settings) == (
@@ -62,9 +62,9 @@ def test_a_further_problem_does_all_that_a_route_does(tmp_path):
 @pytest.mark.parametrize("seed", range(12))
 def test_energies_are_dimods_and_the_best_is_that_of_enumeration(seed):
     spins, maximise, draw = seed % 2, seed % 3 == 0, np.random.default_rng(seed)
-    cost = dimod.generators.gnp_random_bqm(
-        9, 0.5, "SPIN" if spins else "BINARY", seed, lambda n: draw.normal(size=n)
-    )
+    cost = dimod.BQM(np.triu(draw.normal(size=(9, 9)), 1), "SPIN" if spins else "BINARY")
+    cost.add_linear_from(enumerate(draw.normal(size=9)))
+    cost.offset = 2.5
     bits = [(dimod.Spin(v) + 1) / 2 if spins else dimod.Binary(v) for v in range(9)]
     rules = (dimod.quicksum(bits[:6]) - 2) ** 2 + bits[7] * bits[8]
     problem = proven(qubosa.qubo_problem(cost, rules, maximise=maximise, reference="highs"))

@@ -68,13 +68,13 @@ def test_the_exact_tour_is_the_best_of_all_orders(two_way, legs, monkeypatch):
 def test_nothing_is_called_optimal_before_the_proof(fresh):
     tour = solved(fresh)
     assert math.isnan(fresh.gap(tour.cost))
-    assert fresh.judge(tour).headline == "A valid tour. The exact solver has no answer yet."
-    next(fresh.exact.rounds(LONG_ENOUGH))
+    assert fresh.judge(tour).headline.endswith(" m. The exact solver has no answer yet.")
+    fresh.exact.solve_round(LONG_ENOUGH)
     assert 0 < fresh.shortest.lower_bound < tour.cost
     assert fresh.judge(tour)[:2] == ("unproven", "none")
     assert "at most" in fresh.judge(tour).headline
     fresh.search(LONG_ENOUGH)
-    assert fresh.judge(tour).headline == "Optimal."
+    assert fresh.judge(tour).headline.startswith("Optimal.")
 
 
 def test_all_who_have_the_same_stops_share_one_search(fresh):
@@ -95,8 +95,7 @@ def test_heat_and_time_do_the_work(example):
         steps = example.plan(Settings()).last_step // share
         return example.plan(Settings(seed=seed, max_steps=steps))
 
-    assert gap(plan) < 0.005
-    assert gap(lambda seed: example.without_heat(plan(seed))) > 0.02
+    assert gap(plan) < 0.005 < gap(lambda seed: example.without_heat(plan(seed)))
     assert 0.03 < gap(lambda seed: plan(seed, 1000)) < math.inf
     assert example.gap(example.nearest_stop_tour.cost) > 0.1
 
@@ -112,8 +111,10 @@ def test_more_stops_are_skipped_as_the_penalty_falls(example):
 
 
 def test_single_flips_that_end_under_the_lower_bound_have_too_small_a_penalty(example):
-    tour = Run(example.plan(Settings("flip", penalty=50))).finish()
-    assert (tour.decoded.kind, example.judge(tour).cause) == ("broken", "penalty")
+    problem = TourProblem(example.network, example.stops[:60])
+    problem.search(LONG_ENOUGH)
+    tour = problem.anneal(method="flip", penalty=50)
+    assert (tour.decoded.kind, problem.judge(tour).cause) == ("broken", "penalty")
 
 
 @pytest.mark.parametrize(

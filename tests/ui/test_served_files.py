@@ -64,11 +64,11 @@ def test_a_large_runs_files_are_made_only_when_asked_for_and_a_refusal_is_shown(
     def refuse(model):
         raise QubosaError("Too dense")
 
-    monkeypatch.setattr(sharing, "MOST_VARIABLES_UNASKED", 10)
+    monkeypatch.setattr(sharing, "MOST_UNASKED", 10)
     monkeypatch.setattr(sharing, "to_qbsolv", refuse)
     app = AppTest.from_function(sharing_page, default_timeout=120).run()
     assert not app.get("download_button")
-    for label in ("Prepare: Save run", "Prepare: QUBO (qbsolv)"):
+    for label in ("Prepare: Save run", "Prepare: QUBO (qbsolv), about 1 MB"):
         next(button for button in app.button if button.label == label).click().run()
     assert [button.label for button in app.get("download_button")] == ["Save run"]
     assert [button.help for button in app.button if button.disabled] == ["Too dense"]

@@ -236,7 +236,7 @@ def test_bad_stops_in_a_link_are_named_and_leave_the_example(link):
     visit = visit_from_link(link)
     (notice,) = visit.notices
     assert notice.startswith("The link's stops were left out") and len(notice) < 400
-    assert len(visit.playback_of("tour").stops) == 60
+    assert len(visit.playback_of("tour").stops) == 150
 
 
 def test_stops_that_one_way_streets_cut_off_are_kept_and_named():
@@ -245,7 +245,7 @@ def test_stops_that_one_way_streets_cut_off_are_kept_and_named():
     stops = visit.playback_of("tour").stops
     visit.use_rules(directed=True, weight="length")
     assert (visit.playback_of("tour").problem, visit.playback_of("tour").stops) == (None, stops)
-    assert "One-way streets" in visit.playback_of("tour").hint
+    assert "one-way streets" in visit.playback_of("tour").missing
     visit.use_rules(directed=False, weight="length")
     assert visit.playback_of("tour").problem.stops == tuple(stops)
 

@@ -1,7 +1,8 @@
 """Lines of numbers, parsed a block at a time: NumPy is fast, and a fault keeps its line."""
 
 from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import chain, islice, pairwise
+from itertools import count as counter
 from reprlib import repr as brief
 from typing import NamedTuple
 
@@ -56,7 +57,8 @@ class Table:
         if not (lines := opening_lines(text, 6)):
             raise SettingError("It has no numbers near its start.")
         self.text, self.first_line = text, min(lines)
-        first = lines[self.first_line]
+        # A first line of one number shows no separator.
+        first = next((line for line in [*lines.values()][:2] if not is_number(line)), "")
         self.separator = (
             ";" if ";" in first else "," if "," in first and "\t" not in first else None
         )
@@ -74,6 +76,21 @@ class Table:
             len(rows[0]) > len(self.names) or not self.names[0] or not is_number(rows[0][0])
         )
         self.is_numbered = rows[0] == list(map(str, range(len(rows[0]))))
+        filled = [sum(map(bool, row[self.has_row_names :])) for row in rows]
+        changes = {after - before for before, after in pairwise(filled)}
+        # Which half holds the figures, if the other is left empty.
+        self.half = "upper" * (changes == {-1}) or "lower" * (changes == {1} and filled[0] == 1)
+
+    def with_zeros(self, blocks: Iterator[dict[int, str]], size: int) -> Iterator[dict[int, str]]:
+        zero, rows = f"0{self.separator or ' '}", counter()
+
+        def whole(line: str, row: int) -> str:
+            if self.half == "upper":
+                return zero * row + line.lstrip(" \t,;")
+            return line + zero[::-1] * (size - 1 - row)
+
+        for block in blocks:
+            yield {n: whole(t, next(rows)) if n > self.names_line else t for n, t in block.items()}
 
     def cells(self, line: str) -> list[str]:
         return [cell.strip() for cell in self._plain(line).split(self.separator)]

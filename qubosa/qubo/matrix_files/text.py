@@ -44,7 +44,9 @@ def read_text(text: str, format: str | None) -> AnyQubo:
         if (places[0] == places[1]).any():
             return _unless(_biq_mac(labels, places, values), maxcut="it is a graph with loops")
         return _unless(_cut(labels, places, values), biqmac="it is a Q with no diagonal")
-    if widths[0] != 3 or table.has_row_names:
+    if not table.names and widths[:2] == [1, 3] and _is_index(table.opening[0][0]):
+        return _after_one_count(table)
+    if widths[0] != 3 or table.has_row_names or table.half:
         return _dense(text)
     fits_coo = all(_is_index(cell) for cells in table.opening for cell in cells[:2])
     fits_dense = len(widths) == 3 or (len(widths) == 4 and table.is_numbered)
@@ -136,6 +138,10 @@ def _dense(text: str) -> AnyQubo:
 
     blocks = map(without_names, table.blocks()) if table.has_row_names else table.blocks()
     size = len(table.opening[0]) - table.has_row_names
+    if table.half == "lower":
+        size = sum(number > table.names_line for block in table.blocks() for number in block)
+    if table.half:
+        blocks = table.with_zeros(blocks, size)
     if size <= 1 < len(table.opening):
         raise SettingError(
             "It has no format that qubosa knows. If it holds several problems, as the "
@@ -145,7 +151,9 @@ def _dense(text: str) -> AnyQubo:
     values = read_rows(blocks, size, table.names_line, table.separator).values
     # pandas heads the columns with their numbers.
     reading = "the rows of Q"
-    if table.is_numbered and len(values) == size + 1:
+    if table.half:
+        reading += ", with 0 in its empty half, so that each entry counts once"
+    elif table.is_numbered and len(values) == size + 1:
         values, reading = values[1:], f"{reading}, under a line of column numbers"
     elif table.is_numbered and size > 2:
         reading += ", of which the first is 0, 1, 2 and so on"
@@ -177,6 +185,15 @@ def _after_two_counts(text: str) -> tuple[range, np.ndarray, Floats]:
     rows = _counted(table.blocks(), size, count, 3, table.first_line, table.separator)
     first = int(rows.values[:, :2].all())
     return range(first, size + first), *_entries(rows, size, first)
+
+
+def _after_one_count(table: Table) -> AnyQubo:
+    (size,) = _whole(table.opening[0], table.first_line)
+    check_size(size, 0)
+    rows = read_rows(table.blocks(), 3, table.first_line, table.separator)
+    first = int(rows.values[:, :2].all())
+    reading = "the number of variables, then a row, a column and a value that counts once"
+    return from_entries(reading, range(first, size + first), *_entries(rows, size, first))
 
 
 def _cut(nodes: range, places: np.ndarray, weights: Floats) -> AnyQubo:

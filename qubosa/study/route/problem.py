@@ -134,7 +134,7 @@ class RouteProblem(protocol.Problem):
         )
 
     def proves_best(self, result: Result) -> bool:
-        return result.self_proven
+        return result.proven
 
     judge, describe_state = verdict.judge, verdict.describe_state
 

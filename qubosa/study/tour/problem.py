@@ -127,7 +127,8 @@ class TourProblem(Problem):
         )
         if sorted(numbers) != sorted(nodes):
             raise EndsError(
-                f"{label_of(given).file_name} must list each of the {len(nodes):,} stops once, by its number."
+                f"{label_of(given).file_name} must list each of the {len(nodes):,} stops once, by "
+                "its number."
             )
         return [nodes[number] for number in numbers]
 
@@ -217,7 +218,8 @@ class TourProblem(Problem):
     def reference_note(self) -> str:
         least = format_cost(self.optimum, self.network.unit)
         if self.given:
-            return f"Gaps are measured to your reference tour, {format_cost(self.given.cost, self.unit)}."
+            given = format_cost(self.given.cost, self.unit)
+            return f"Gaps are measured to your reference tour, {given}."
         if self.exact.known.proven:
             return f"The shortest tour costs {least}."
         return f"There is no proof yet, so gaps are measured to the lower bound, {least}."
@@ -439,19 +441,19 @@ def tour_problem(
     places = {stop.node: (x, y) for stop, (x, y) in zip(listed, points.tolist(), strict=True)}
     drawn = canvas(name, places, [stop.name for stop in listed])
     problem = TourProblem(drawn, Stops.of(listed, notes), table, reference)
-    # A table with few legs may allow no tour, and only a search can tell.
-    for _ in (
-        problem.exact.rounds(
-            BRIEF_SECONDS if problem.exact.known.cost >= problem.model.no_leg else 0
-        )
-        if np.isinf(table).any()
-        else ()
-    ):
+    if np.isinf(table).any():
+        _require_a_tour(problem)
+    return problem
+
+
+def _require_a_tour(problem: TourProblem) -> None:
+    """A table with few legs may allow no tour, and only a search can tell."""
+    rounds = problem.exact.rounds(BRIEF_SECONDS)
+    while problem.exact.known.cost >= problem.model.no_leg:
         if problem.is_impossible:
             raise EndsError(NO_TOUR)
-        if problem.exact.known.cost < problem.model.no_leg:
-            break
-    return problem
+        if next(rounds, None) is None:
+            return
 
 
 @lru_cache(KEPT_SEARCHES)

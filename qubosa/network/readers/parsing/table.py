@@ -20,7 +20,7 @@ _HEADER_ROWS = 50
 _EXCEL_HINT = re.compile(r'\s*"?sep=(.)"?[;,\t ]*\n', re.IGNORECASE)
 _SPACED_WITH_DECIMAL_COMMA = re.compile(r"[^\s,]+( +[^\s,]+)+ +\d+,\d+")
 _COMMENT_MARKS = ("#", "%", "//")
-_TOTALS = ("total", "totals", "sum", "grandtotal")
+TOTALS = ("total", "totals", "sum", "grandtotal")
 
 HeaderTest = Callable[[Sequence[str]], bool]
 
@@ -204,4 +204,4 @@ def _is_remark(row: Row) -> bool:
 
 def _is_total(row: Row, above: Row) -> bool:
     is_no_edge = not all(row.cells[:2]) or is_numeral(above.cells[0])
-    return plain(row.cells[0]) in _TOTALS and is_no_edge
+    return plain(row.cells[0]) in TOTALS and is_no_edge

@@ -108,6 +108,8 @@ def guessed_position(network: Network, header: Cells, rows: Sequence[Cells]) -> 
     }
     if any(on_map.values()):
         return max(on_map, key=on_map.__getitem__)
+    if named_position(header):
+        return None
     likely = [one for one in tried if count(one, lambda at: abs(at[1]) <= 90) >= max(half, 1)]
     names = [plain(name) for name in header] + [""] * width
     return max(
@@ -156,7 +158,7 @@ def _point_in(text: str, y_first: bool) -> Point | None:
     if lines := lines_of(text):
         return lines[0][0] if len(lines[0]) == 1 else None
     found = _PAIR.search(text)
-    readings = [found.groups()] if found else []
+    readings: list[Sequence[str]] = [found.groups()] if found else []
     readings += (re.split(parting, text.strip("()[] ")) for parting in _PARTINGS)
     for parts in readings:
         if len(parts) == 2 and None not in (pair := tuple(map(_degrees, parts))):

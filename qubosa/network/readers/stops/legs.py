@@ -5,7 +5,7 @@ import re
 from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
 from os import PathLike
 from typing import Any, NamedTuple
 
@@ -20,13 +20,14 @@ from qubosa.errors import EndsError, NetworkError, SettingError
 from qubosa.network.builder import writable
 from qubosa.network.geometry import haversine
 from qubosa.network.readers.budget import within_budget
+from qubosa.network.readers.columns import plain
 from qubosa.network.readers.limits import TooLargeError
 from qubosa.network.readers.numerals import is_numeral, listed, quoted, read_numbers
 from qubosa.network.readers.parsing.content import File, label_of, read_stored
 from qubosa.network.readers.parsing.decoding import decode
 from qubosa.network.readers.parsing.json_text import parse_json
 from qubosa.network.readers.parsing.layers import choose_layer
-from qubosa.network.readers.parsing.table import Row, read_table
+from qubosa.network.readers.parsing.table import TOTALS, Row, read_table, without_footer
 from qubosa.network.readers.parsing.workbook import is_workbook, sheet_texts
 from qubosa.network.readers.stops.columns import Position, name_column, named_position
 from qubosa.network.readers.stops.sheets import MOST_LINES, TOO_MANY, unpacked
@@ -88,7 +89,8 @@ def _from_array(name: str, given: Any) -> Legs:
         ) from None
     if table.ndim != 2 or table.shape[1] not in (2, len(table)):
         raise SettingError(
-            f"The table must be square, or have the two columns x and y. Its shape is {table.shape}."
+            "The table must be square, or have the two columns x and y. Its shape is "
+            f"{table.shape}."
         )
     labels = list(given.index) if hasattr(given, "columns") else list(range(len(table)))
     if hasattr(given, "columns") and set(given.columns) == set(labels):
@@ -98,7 +100,8 @@ def _from_array(name: str, given: Any) -> Legs:
         if not (np.abs(table) <= LARGEST_NUMBER).all():
             raise SettingError("Each x and y must be a finite number.")
         return Legs(name, cdist(table, table), stops, table, [])
-    return Legs(name, _mirrored(table, np.isnan(table), notes := []), stops, None, notes)
+    notes: list[str] = []
+    return Legs(name, _mirrored(table, np.isnan(table), notes), stops, None, notes)
 
 
 def _stops(names: Sequence[str], ids: Sequence[Hashable] | None = None) -> list[Stop]:
@@ -126,22 +129,27 @@ def _from_text(name: str, text: str, notes: list[str]) -> Legs:
         if mark != "," or ";" not in line[0]
     ):
         raise TooLargeError(TOO_MANY)
-    rows = read_table(text, lambda cells: bool(named_position(cells)), keep_comments=True).rows
-    rows = _without_remarks(rows, notes)
-    header = rows[0].cells if rows else []
-    if (
-        (position := named_position(header))
-        and position.x != position.y
-        and not _names_its_rows(rows)
-    ):
+    table = read_table(text, lambda cells: bool(named_position(cells)), keep_comments=True)
+    rows = _without_remarks(table.rows, notes)
+    check_count(min(len(rows), MOST_STOPS))
+    header, width = rows[0].cells, max(len(row.cells) for row in rows)
+    position = named_position(header)
+    if position and position.x != position.y and not _names_its_rows(rows):
         return _from_points(name, header, rows[1:], position, notes)
-    width = max((len(row.cells) for row in rows), default=0)
-    if 2 <= width <= 3 and len(rows) > 3 and not _names_its_rows(rows):
-        position = Position(width - 1, width - 2, degrees=False)
-        notes.append("Its last two columns were read as x and y.")
-        has_header = position.read(header) is None
-        return _from_points(name, header * has_header, rows[has_header:], position, notes)
-    return _from_matrix(name, rows, notes)
+    labelled = any(_is_word(row.cells[0]) for row in rows)
+    if width > 3 or (width == len(rows) == 3 and not labelled) or _names_its_rows(rows):
+        return _from_matrix(name, rows, notes, semicolons=table.semicolons)
+    x = int(width == 3 and is_numeral(rows[-1].cells[-1]))
+    position = Position(x + 1, x, degrees=False)
+    header = header if position.read(header) is None else []
+    rows = rows[bool(header) :]
+    if x and len({row.cells[0] for row in rows}) < len(rows):
+        raise NetworkError(
+            "It seems to list one leg in each line. Give a square table of legs, or columns x and "
+            "y. If it is a network of streets, add --stops or --random."
+        )
+    notes.append(f"Its columns {x + 1} and {x + 2} were read as x and y on a plane.")
+    return _from_points(name, header, rows, position, notes)
 
 
 def _from_json(name: str, text: str) -> Legs:
@@ -174,15 +182,22 @@ def _without_remarks(rows: list[Row], notes: list[str]) -> list[Row]:
         ):
             return len(cells) != len(rows[at + 1].cells) or len(cells) == 1
         lone = len(cells) == 1 and at + 1 < len(rows) and len(rows[at + 1].cells) > 1 and not at
-        return lone and (
-            not is_numeral(cells[0])
-            or (cells[0] == str(len(rows) - 1) and len(rows[1].cells) == len(rows[-1].cells))
+        # The first row of a lower half is a lone name too.
+        half = [len(row.cells) for row in rows[:4]] == [1, 2, 3, 4]
+        return (
+            lone
+            and not half
+            and (
+                not is_numeral(cells[0])
+                or (cells[0] == str(len(rows) - 1) and len(rows[1].cells) == len(rows[-1].cells))
+            )
         )
 
     remarks = [row for at, row in enumerate(rows) if is_remark(at, row.cells)]
     if remarks:
         notes.append(
-            f"Lines that are no part of the table were left out: {listed([' '.join(row.cells) for row in remarks], joint=', ')}."
+            "Lines that are no part of the table were left out: "
+            f"{listed([' '.join(row.cells) for row in remarks], joint=', ')}."
         )
     return [row for row in rows if row not in remarks]
 
@@ -194,9 +209,14 @@ def _names_its_rows(rows: list[Row]) -> bool:
 def _from_points(
     name: str, header: list[str], rows: list[Row], position: Position, notes: list[str]
 ) -> Legs:
+    if plain(rows[-1].cells[0]) in TOTALS:
+        notes.append(f"The total on line {rows.pop().line:,} was left out.")
+    rows = without_footer(rows, notes)
     check_count(len(rows))
+    if "z" in map(str.lower, header):
+        notes.append("The column z plays no part in the legs.")
     for row in rows:
-        if position.read(row.cells) is None or len(row.cells) > max(len(header), position.y + 1):
+        if position.read(row.cells) is None or len(row.cells) > (len(header) or len(rows[0].cells)):
             raise NetworkError(
                 f"Line {row.line:,} should give one x and y, and is {quoted(', '.join(row.cells))}."
             )
@@ -206,15 +226,16 @@ def _from_points(
     )
     at = name_column(header, cells, position[:2])
     stops = _stops(["" if at is None else "".join(row[at : at + 1]) for row in cells])
-    for number, row in enumerate(cells):
-        others = enumerate(zip(header or ["column 1"], row, strict=False))
+    for number, row in enumerate(rows):
+        others = enumerate(zip(header or ["column 1", "", "column 3"], row.cells, strict=False))
         stops[number] = stops[number]._replace(
             columns=tuple(pair for n, pair in others if n not in (at, *position[:2]))
         )
     if not position.degrees:
         return Legs(name, cdist(points, points), stops, points, notes)
     notes.append(
-        "Each leg is the straight way over the Earth, in metres. For streets, name an area and use --stops."
+        "Each leg is the straight way over the Earth, in metres. For streets, name an area and "
+        "use --stops."
     )
     table = np.array([haversine(points, point) for point in points])
     return Legs(
@@ -235,59 +256,94 @@ def _is_word(cell: str) -> bool:
     )
 
 
-def _from_matrix(name: str, rows: list[Row], notes: list[str]) -> Legs:
-    check_count(len(rows) - 1, 2)
-    cells = [row.cells for row in rows]
-    by_rows = sum(_is_word(row[0]) for row in cells[1:]) > len(cells) / 2 - 1 or (
-        _names_its_rows(rows)
-        and len(set(cells[0])) == len(cells[0])
-        and cells[1][1:2] in (["0"], ["0.0"], [""])
-    )
-    by_columns = (
-        _names_its_rows(rows)
-        if by_rows
-        else len(cells[0]) == len(cells) - 1 == max(map(len, cells))
-    )
-    by_columns = by_columns or sum(map(_is_word, cells[0][1:])) > 1
-    rows, count = rows[by_columns:], len(rows) - by_columns
-    check_count(count)
-    heads = cells[0][-count:] if by_columns else []
-    names = [row.cells[0] for row in rows] if by_rows else heads or [""] * count
+def _from_matrix(name: str, rows: list[Row], notes: list[str], *, semicolons: bool) -> Legs:
+    by_rows, by_columns = _margins([row.cells for row in rows])
+    first, rows = rows[0].cells, rows[by_columns:]
+    check_count(count := len(rows))
     lengths = [len(row.cells) - by_rows for row in rows]
-    if (
-        max(lengths) > count
-        or (by_columns and not count <= len(cells[0]) <= count + 1)
-        or max(lengths) < count - 1
-    ):
+    if not count - 1 <= max(lengths) <= count or (by_columns and len(first) - count not in (0, 1)):
         raise NetworkError(
-            f"It has {count:,} rows and {max(*lengths, len(cells[0]) - 1):,} columns of figures, so it is not a square table of legs, and it has no columns x and y."
-        )
-    if heads and sorted(heads) != sorted(names):
-        raise NetworkError(
-            f"Its rows and columns must name the same stops, but only one has {quoted(min(set(heads) ^ set(names), default=''))}."
+            f"It has {count:,} rows and {max(*lengths, len(first) - 1):,} columns of figures, so "
+            "it "
+            "is not a square table of legs, and it has no columns x and y."
         )
     # An upper half may be written from the left edge.
     shifted = lengths == list(range(count, 0, -1))
     table, blank = np.full((count, count), np.nan), np.ones((count, count), bool)
-    for at, row in enumerate(rows):
-        figures = row.cells[by_rows:]
+    for at, figures in enumerate(_figures(rows, by_rows, semicolons)):
         columns = slice(at * shifted, at * shifted + len(figures))
-        table[at, columns], blank[at, columns] = (
-            _figures(row.line, figures),
-            [not cell for cell in figures],
+        table[at, columns] = figures
+        blank[at, columns] = [not cell for cell in rows[at].cells[by_rows:]]
+    is_half = shifted or lengths == list(range(1, count + 1))
+    if (
+        is_half
+        and not (by_rows or by_columns)
+        and np.isfinite(table.diagonal()).all()
+        and table.diagonal().all()
+    ):
+        notes.append(
+            "Its half has no zeros on the diagonal, so the diagonal was taken as left out."
         )
-    if heads != names and heads and len(set(names)) == count:
-        order = [heads.index(one) for one in names]
+        margin = ((0, 1), (1, 0)) if shifted else ((1, 0), (0, 1))
+        table, blank = np.pad(table, margin), np.pad(blank, margin, constant_values=True)
+    heads = first[-count:] if by_columns else []
+    names = [row.cells[0] for row in rows] if by_rows else heads or [""] * len(table)
+    if heads and (order := _order_of_columns(heads, names, notes)):
         table, blank = table[:, order], blank[:, order]
+    names = (
+        heads
+        if heads and all(map(is_numeral, names)) and not all(map(is_numeral, heads))
+        else names
+    )
     return Legs(name, _mirrored(table, blank, notes), _stops(names), None, notes)
 
 
-def _figures(line: int, cells: list[str]) -> Any:
+def _margins(cells: list[list[str]]) -> tuple[bool, bool]:
+    """Whether the first column names the rows, and whether the first row names the columns."""
+    (corner, *top), below = cells[0], cells[1:]
+    side, width = [row[0] for row in below], max(map(len, below))
+    by_rows, by_columns = (2 * sum(map(_is_word, one)) > len(one) for one in (side, top))
+    # Names that are numbers look like the first row and column of a table that is the same both
+    # ways. But a table's own corner is on its diagonal.
+    diagonal = {"".join(row[at : at + 1]) for at, row in enumerate(below, 1)}
+    if not is_numeral(corner) and corner not in diagonal and sorted(top) == sorted(side):
+        return True, True
+    # Otherwise they show as a row or a column too many.
+    by_columns |= len(below) == width - by_rows and len(cells[0]) == width
+    by_columns |= len(cells[0]) == len(below) == width - 1
+    return by_rows or width > len(cells) - by_columns, by_columns
+
+
+def _order_of_columns(heads: list[str], names: list[str], notes: list[str]) -> list[int] | None:
+    """Return each row's column, if the columns stand in another order."""
+    heads, folded = ([one.casefold() for one in each] for each in (heads, names))
+    if heads == folded:
+        return None
+    if sorted(heads) == sorted(set(folded)):
+        return [heads.index(one) for one in folded]
+    if any(name != head and name in heads for name, head in zip(folded, heads, strict=True)):
+        odd = min(set(heads) ^ set(folded), default=heads[0])
+        raise NetworkError(f"Its rows and columns must name the same stops. See {quoted(odd)}.")
+    notes.append("Its rows and columns have different names, so they were matched in order.")
+    return None
+
+
+def _figures(rows: list[Row], by_rows: bool, semicolons: bool) -> list[Any]:
+    """Read all rows together, since one row alone may not show what a comma or a point means."""
+    texts = [
+        ["nan" if cell.lower() in NO_LEG else cell for cell in r.cells[by_rows:]] for r in rows
+    ]
     with suppress(ValueError):
-        return np.array(cells, np.float64)
-    written = ["" if cell.lower() in NO_LEG else cell for cell in cells]
-    numbers = read_numbers(written, lambda at: f"Figure {at + 1:,} on line {line:,}")
-    return np.array(numbers, np.float64)
+        if not semicolons:
+            return [np.array(cells, np.float64) for cells in texts]
+    starts = np.cumsum([0, *map(len, texts)])
+
+    def describe(at: int) -> str:
+        row = int(starts.searchsorted(at, "right")) - 1
+        return f"Figure {at - starts[row] + 1:,} on line {rows[row].line:,}"
+
+    numbers = read_numbers(list(chain(*texts)), describe, semicolons=semicolons)
+    return np.split(np.array(numbers, np.float64), starts[1:-1])
 
 
 def _mirrored(table: Floats, blank: Flags, notes: list[str]) -> Floats:
@@ -300,7 +356,8 @@ def _mirrored(table: Floats, blank: Flags, notes: list[str]) -> Floats:
             return np.where(half, table.T, table)
         if not table[half].any() and table.T[half].all():
             notes.append(
-                "Half of the table is 0, so those legs are free. To mirror the other half, leave it empty."
+                "Half of the table is 0, so those legs are free. To mirror the other half, leave "
+                "it empty."
             )
     return table
 
@@ -311,22 +368,23 @@ def _checked(legs: Legs) -> Legs:
     if ((table < 0) & (table != -1)).any():
         start, end = np.argwhere((table < 0) & (table != -1))[0]
         raise NetworkError(
-            f"The leg from {_title(stops[start])} to {_title(stops[end])} costs {table[start, end]:g}. No cost may be below zero."
+            f"The leg from {_title(stops[start])} to {_title(stops[end])} costs "
+            f"{table[start, end]:g}. No cost may be below zero."
         )
     if (table < 0).any():
         notes.append("A cost of −1 was read as no leg.")
         table[table < 0] = np.inf
     while legs.points is None and (huge := _stand_in(table)):
         notes.append(
-            f"A cost of {huge:g} was read as no leg, since it is more than any whole tour without it."
+            f"A cost of {huge:g} was read as no leg, since it is more than any whole tour without "
+            "it."
         )
         table[table == huge] = np.inf
     if table[np.isfinite(table)].max() > LARGEST_NUMBER:
         raise NetworkError(f"A leg costs more than {LARGEST_NUMBER:g}, which is the limit.")
     if missing := int(np.isinf(table).sum()):
-        notes.append(
-            f"Of its {table.size - len(table):,} legs, {missing:,} are missing. A valid tour drives none of them."
-        )
+        legs_in_all = table.size - len(table)
+        notes.append(f"Missing legs, which no valid tour drives: {missing:,} of {legs_in_all:,}.")
         _check_ways(np.isfinite(table) & ~np.eye(len(table), dtype=bool), stops)
     return legs._replace(table=table)
 

@@ -20,6 +20,7 @@ from qubosa.network.readers.ids import SPREADSHEET_ERROR, bare
 from qubosa.network.readers.numerals import is_numeral, listed, quoted
 from qubosa.network.readers.parsing.content import File, label_of, read_stored
 from qubosa.network.readers.parsing.layers import choose_layer
+from qubosa.network.readers.parsing.table import TOTALS
 from qubosa.network.readers.positions import could_be_degrees
 from qubosa.network.readers.stops.columns import (
     NODE_COLUMNS,
@@ -45,8 +46,10 @@ from qubosa.network.streets import NodeId
 
 HEADER_ROWS, LONGEST_NAME, MOST_NOTES = 50, 200, 8
 NO_POSITIONS = (
-    "It has no positions, and qubosa does not look up addresses. It needs a header with the columns "
-    "lat and lon, or with node ids in the column node. A geocoder, such as QGIS's or Nominatim, can "
+    "It has no positions, and qubosa does not look up addresses. It needs a header with the "
+    "columns "
+    "lat and lon, or with node ids in the column node. A geocoder, such as QGIS's or Nominatim, "
+    "can "
     "add positions to addresses. In most web maps, a right click on a place shows its position."
 )
 
@@ -115,15 +118,17 @@ def _chosen_rows(
         sheets = sorted(sheets, key=lambda sheet: sheet.name != wanted)
     failures = []
     for sheet in sheets[:1] if layer else sheets:
+        found: list[str] = []
         try:
-            rows = _rows(network, sheet, found := [])
+            rows = _rows(network, sheet, found)
         except NetworkError as error:
             failures.append(error)
             continue
         others = [other.name for other in sheets if other is not sheet]
         if others and layer is None:
             notes.append(
-                f"Only {quoted(sheet.name)} was read, not {listed(others, 12)}. Choose another with "
+                f"Only {quoted(sheet.name)} was read, not {listed(others, 12)}. Choose another "
+                "with "
                 "--sheet NAME, with layer= in Python, or under Stops in the app."
             )
         notes += found
@@ -149,6 +154,11 @@ def _rows(network: Network, sheet: Sheet, notes: list[str]) -> list[Row]:
         and column_named(header, NODE_COLUMNS[:3]) is not None
     ):
         position = None
+    if position and not position.degrees and network.geographic:
+        # Some people call the latitude x.
+        by_value = guessed_position(network, header, cells)
+        if by_value and by_value[:2] == (position.x, position.y):
+            notes.append(_describe(position := by_value, header))
     if position:
         _check_axes(network, position, cells, notes)
     elif network.geographic and column_named(header, NODE_COLUMNS[:2]) is None:
@@ -217,9 +227,10 @@ def _without_margins(
         if entry.cells == header or not words:
             continue
         remark = words[0].startswith(("#", "//", "%")) and not SPREADSHEET_ERROR.match(words[0])
-        footer = at > last and (len(words) == 1 or plain(words[0]) in ("total", "sum"))
+        footer = at > last and (len(words) == 1 or plain(words[0]) in TOTALS)
+        title = not header and not kept and len(words) == 1
         if read(entry.cells) or not (
-            at < start or footer or (remark and (len(words) == 1 or " " in words[0]))
+            at < start or title or footer or (remark and (len(words) == 1 or " " in words[0]))
         ):
             kept.append(entry)
         elif at > start or len(words) > 1 or re.search(r"\d[.,]\d", words[0]):
@@ -317,7 +328,8 @@ def _usable(network: Network, rows: list[Row], notes: list[str], skip: bool) -> 
         raise EndsError(told)
     if faults and not skip:
         raise UnusableStopsError(
-            f"{told} To go on without {'them' if len(faults) > 1 else 'it'}, use --skip-unusable, or skip_unusable=True in Python."
+            f"{told} To go on without {'them' if len(faults) > 1 else 'it'}, use --skip-unusable, "
+            "or skip_unusable=True in Python."
         )
     if faults:
         notes.append(f"{format_count(len(faults), 'stop')} of {len(rows):,} left out. {told}")
@@ -354,10 +366,10 @@ def _node(network: Network, row: Row, notes: list[str]) -> NodeId:
     try:
         node = nearest_node(network, y, x)
     except EndsError as error:
-        far = f"is {format_number(metres / 1000, 2)} km from the nearest node."
-        raise EndsError(
-            f"{_opening(row.title)} {'may have latitude and longitude swapped.' if 'swapped' in str(error) else far}"
-        ) from None
+        why = f"is {format_number(metres / 1000, 2)} km from the nearest node"
+        if "swapped" in str(error):
+            why = "may have latitude and longitude swapped"
+        raise EndsError(f"{_opening(row.title)} {why}.") from None
     if network.geographic and metres >= FAR_SNAP_M:
         notes.append(f"The nearest node to {row.title} is {metres:,.0f} m away.")
     return node

@@ -28,7 +28,7 @@ from qubosa.network.readers.parsing.xml_stream import elements, local_name, root
 from qubosa.network.readers.positions import NO_LINE, Line
 from qubosa.network.readers.records import records_of
 from qubosa.network.readers.request import Request
-from qubosa.network.readers.stops.columns import is_header
+from qubosa.network.readers.stops.columns import is_header, named_position
 from qubosa.network.stops import MOST_STOPS
 
 # Titles, comments and blank lines come on top of the stops.
@@ -71,7 +71,7 @@ def read_sheets(content: bytes, layer: str | None) -> tuple[list[Sheet], list[st
         raise TooLargeError(TOO_MANY)
     text = decode(content, notes)
     opening = text.lstrip("\x1e \t\n")[:1]
-    if opening == "<":
+    if opening == "<" and not re.match(r".*,\s*[\d.]+\s*\n[^<]*$", text[:500]):
         return [_shaped("", _xml_points(text, notes), notes)], notes
     if opening == "{" or re.match(r"\s*\[\s*[\[{\]]", text):
         return [_json_sheet(parse_json(text), notes)], notes
@@ -175,7 +175,7 @@ def _json_sheet(document: Any, notes: list[str]) -> Sheet:
     ):
         return _shaped("", read_points(document), notes)
     if isinstance(document, dict):
-        document = _json_list(document, notes)
+        document = _json_columns(document) or _json_list(document, notes)
     if not isinstance(document, list) or len(document) > MOST_LINES:
         raise TooLargeError(TOO_MANY)
     rows = [dict(islice(_flat("", entry, 0), MOST_COLUMNS)) for entry in document]
@@ -188,6 +188,15 @@ def _json_sheet(document: Any, notes: list[str]) -> Sheet:
         "",
         [Entry("", [name if name[:1].isalpha() else f"column {name}" for name in names]), *entries],
     )
+
+
+def _json_columns(document: dict[str, Any]) -> list[Any]:
+    """Turn a list for each column, as pandas writes them, into rows."""
+    columns = [list(one.values()) if isinstance(one, dict) else one for one in document.values()]
+    sizes = {len(one) if isinstance(one, list) else 0 for one in columns}
+    if len(sizes) > 1 or not any(sizes) or not named_position(list(document)):
+        return []
+    return [dict(zip(document, row, strict=True)) for row in zip(*columns, strict=True)]
 
 
 def _json_list(document: dict[str, Any], notes: list[str]) -> list[Any]:

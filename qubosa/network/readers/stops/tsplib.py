@@ -68,7 +68,8 @@ def read_tsplib(text: str, notes: list[str]) -> tuple[Floats, Floats | None, lis
         raise NetworkError("It has no NODE_COORD_SECTION, or nothing in it.")
     if not measure:
         notes.append(
-            "It names no EDGE_WEIGHT_TYPE, so its points were taken to lie on a plane, and no leg is rounded."
+            "It names no EDGE_WEIGHT_TYPE, so its points were taken to lie on a plane, and no leg "
+            "is rounded."
         )
     return _distances(points, measure), points[:, ::-1] if measure == "GEO" else points, numbers
 
@@ -131,7 +132,8 @@ def _points(parts: dict[str, str], section: str, count: int) -> tuple[list[int],
     if len(figures) % 3 or (count and len(figures) != 3 * count):
         due = f"{count:,} stops" if count else "each stop"
         raise NetworkError(
-            f"Its {section} has {len(figures):,} figures, but needs three for {due}: a number, x and y."
+            f"Its {section} has {len(figures):,} figures, but needs three for {due}: a number, x "
+            "and y."
         )
     rows = figures.reshape(-1, 3)
     check_count(len(rows))
@@ -150,7 +152,8 @@ def _matrix(parts: dict[str, str], count: int) -> Floats:
     layout = _word(parts, "EDGE_WEIGHT_FORMAT")
     if not count or layout not in ("FULL_MATRIX", *_HALVES):
         raise NetworkError(
-            "A matrix needs a DIMENSION, and an EDGE_WEIGHT_FORMAT such as FULL_MATRIX or UPPER_ROW."
+            "A matrix needs a DIMENSION, and an EDGE_WEIGHT_FORMAT such as FULL_MATRIX or "
+            "UPPER_ROW."
         )
     figures = _figures(parts.get("EDGE_WEIGHT_SECTION", ""), "Its EDGE_WEIGHT_SECTION")
     cells = np.ones((count, count), bool)
@@ -159,7 +162,8 @@ def _matrix(parts: dict[str, str], count: int) -> Floats:
         cells = np.triu(cells, 1 - diagonal) if upper else np.tril(cells, diagonal - 1)
     if len(figures) != cells.sum():
         raise NetworkError(
-            f"{layout} for {count:,} stops needs {cells.sum():,} figures, and it has {len(figures):,}."
+            f"{layout} for {count:,} stops needs {cells.sum():,} figures, and it has "
+            f"{len(figures):,}."
         )
     table = np.zeros((count, count))
     table[cells] = figures
@@ -187,6 +191,7 @@ def _distances(points: Floats, measure: str) -> Floats:
     }
     if measure not in rules:
         raise NetworkError(
-            f"Its EDGE_WEIGHT_TYPE is {quoted(measure)}. qubosa takes EXPLICIT, GEO{', '.join(rules)}."
+            f"Its EDGE_WEIGHT_TYPE is {quoted(measure)}. qubosa takes EXPLICIT, "
+            f"GEO{', '.join(rules)}."
         )
     return rules[measure]()
