@@ -16,7 +16,7 @@ from qubosa.network.streets import NodeId
 
 PROJECTOR = {"width": 1280, "height": 720}
 # Generous, for a busy machine. Nothing that passes waits this long.
-PATIENCE_MS = 90_000
+PATIENCE_MS = int(os.environ.get("QUBOSA_PATIENCE_MS", 90_000))
 # A field reports its value from a timer of the page, and a slider waits longest.
 FIELD_MS, SLIDER_MS = 50, 250
 _AFTER_TIMERS = "ms => new Promise((done) => setTimeout(() => requestAnimationFrame(done), ms))"
@@ -58,6 +58,13 @@ class Tab:
         self.context = browser.new_context(**{"viewport": PROJECTOR, **options})
         self.context.set_default_timeout(PATIENCE_MS)
         self.context.on("request", lambda request: self._note(request.url))
+        self._new_page()
+
+    def close_and_open_another(self) -> None:
+        self.page.close()
+        self._new_page()
+
+    def _new_page(self) -> None:
         self.page = self.context.new_page()
         self.page.on("pageerror", lambda error: self.script_errors.append(str(error)))
         self.conversation = Conversation()

@@ -16,7 +16,7 @@ START_SECONDS = 60
 
 
 def offline_environment(cache: str) -> dict[str, str]:
-    return {"QUBOSA_OFFLINE": "1", "QUBOSA_CACHE": cache}
+    return {"QUBOSA_OFFLINE": "1", "QUBOSA_CACHE": cache, "QUBOSA_DATA": cache}
 
 
 class AppServer:
@@ -35,12 +35,17 @@ class AppServer:
         with socket.create_server(("127.0.0.1", 0)) as probe:
             self.port = probe.getsockname()[1]
         self.url = f"http://127.0.0.1:{self.port}"
+        self._log = tempfile.TemporaryFile("a+")
+        self.start()
+        return self
+
+    def start(self) -> None:
+        """Also for a fresh start on the same port, after the process was killed."""
         settings = {
             "STREAMLIT_SERVER_PORT": str(self.port),
             "STREAMLIT_SERVER_ADDRESS": "127.0.0.1",
             "STREAMLIT_SERVER_HEADLESS": "true",
         }
-        self._log = tempfile.TemporaryFile("a+")
         self.process = subprocess.Popen(
             self._command,
             cwd=self._folder,
@@ -55,7 +60,6 @@ class AppServer:
                 self.__exit__()
                 raise RuntimeError(f"The app did not start:\n{log}")
             time.sleep(0.02)
-        return self
 
     def __exit__(self, *_: object) -> None:
         self.process.terminate()

@@ -27,6 +27,9 @@ class Student:
         self._asked = 0.0
         self._drawn = asyncio.Event()
         self.errors: list[str] = []
+        # The part of the page in which each of our components stands.
+        self.fragments: dict[str, str] = {}
+        self._awaits_fragment = False
 
     async def __aenter__(self) -> Self:
         self._socket = await connect(self._address, max_size=None, proxy=None, ping_interval=None)
@@ -94,9 +97,10 @@ class Student:
     def _all(self, kind: str) -> list[Any]:
         return [getattr(element, kind) for element in self.elements if element.HasField(kind)]
 
-    async def _act(self, widget: WidgetState | None) -> float:
+    async def _act(self, widget: WidgetState | None, fragment: str = "") -> float:
         began, before = time.monotonic(), self.elements
-        await self._rerun(widget)
+        self._awaits_fragment = bool(fragment)
+        await self._rerun(widget, fragment)
         await self.until(lambda: self.elements is not before)
         return time.monotonic() - began
 
@@ -115,7 +119,7 @@ class Student:
 
     def _take(self, message: ForwardMsg) -> None:
         match message.WhichOneof("type"):
-            case "new_session" if not message.metadata.run.fragment_ids:
+            case "new_session" if self._awaits_fragment or not message.metadata.run.fragment_ids:
                 self._arriving = []
             case "navigation":
                 self._page_hash = message.navigation.page_script_hash
@@ -124,6 +128,7 @@ class Student:
             case "delta" if message.delta.HasField("new_element"):
                 element = message.delta.new_element
                 self._arriving.append(element)
+                self.fragments[element.bidi_component.component_name] = message.delta.fragment_id
                 if element.HasField("exception"):
                     self.errors.append(element.exception.message)
                 if element.bidi_component.component_name == "ticker":
@@ -131,7 +136,9 @@ class Student:
                     polling = self._poll(element.bidi_component, message.delta.fragment_id)
                     self._polling = asyncio.create_task(polling)
             case "script_finished":
-                if message.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY:
+                part = message.script_finished == ForwardMsg.FINISHED_FRAGMENT_RUN_SUCCESSFULLY
+                whole = message.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY
+                if whole or (part and self._awaits_fragment):
                     self.elements = list(self._arriving)
                     self._drawn.set()
 

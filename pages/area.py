@@ -12,14 +12,14 @@ from qubosa.ui.area.downloads import show_coordinates, show_search, take_centre
 from qubosa.ui.area.preview import show_area_map, show_properties, show_request_map
 from qubosa.ui.area.sources import show_presets, show_synthetic
 from qubosa.ui.area.upload import show_upload
-from qubosa.ui.navigation import ROUTE_PAGE
+from qubosa.ui.navigation import PROBLEM_PAGES
 from qubosa.ui.shell import open_page
 from qubosa.ui.tabs import choose_tab
 from qubosa.ui.text import plain
 
 LOCAL, ONLINE = ("File", "Crop", "Synthetic"), ("Coordinates", "Place name")
 
-visit = open_page()
+visit = open_page(kind=None)
 st.html(STYLE)
 sources = ("Presets", *(LOCAL + ONLINE if environment.offline() else ONLINE + LOCAL))
 
@@ -47,7 +47,8 @@ with map_column:
     with st.container(horizontal=True, vertical_alignment="center"):
         nodes = format_count(network.node_count, "node")
         st.markdown(f"Open now: **{plain(network.name)}**, {nodes}", width="stretch")
-        st.page_link(ROUTE_PAGE, label="Route on it", icon=":material/route:")
+        label = f"{visit.playback.page} on it"
+        st.page_link(PROBLEM_PAGES[visit.kind], label=label, icon=":material/route:")
     with st.container():
         for note in network.notes:
             st.info(plain(note))

@@ -13,13 +13,13 @@ from qubosa.ui.shell import open_page
 
 BY_HAND = {"qubo": show_switches, "step": show_steps, "move": show_blocks, "temperature": show_heat}
 
-open_page(own_link=True)
+visit = open_page(own_link=True, kind=None)
 st.html(STYLE)
 words, stage = st.container(key="course").columns([8, 17], gap="medium")
 with words:
     key = choose_lesson()
 if key == "challenge":
-    show_challenge()
+    show_challenge(visit)
 else:
     with words:
         controls = show_words(LESSONS[key])

@@ -10,7 +10,7 @@ from qubosa.ui.shell import open_page
 from qubosa.ui.stage.rivals import rivals_news, show_figures, show_rivals
 from qubosa.ui.stage.screen import show_report, show_stage, show_viewer_choices
 
-visit = open_page(kind="qubo")
+visit = open_page(kind="qubo", on_stage=True)
 own = visit.playback_of(visit.kind)
 own.keep_up()
 next_run = show_controls(visit, on_stage=True)

@@ -10,7 +10,7 @@ from qubosa.ui.shell import open_page
 from qubosa.ui.stage.screen import show_report, show_stage, show_viewer_choices
 from qubosa.ui.widgets import show_switch
 
-visit = open_page()
+visit = open_page(on_stage=True)
 route = visit.route
 route.keep_up()
 with st.sidebar, st.container(horizontal=True, gap="xsmall"):

@@ -17,7 +17,7 @@ ABOUT = (
     "such as Concorde and LKH, do better still."
 )
 
-visit = open_page(kind="tour")
+visit = open_page(kind="tour", on_stage=True)
 tour = visit.playback_of(visit.kind)
 tour.keep_up()
 next_run = show_controls(visit, on_stage=True)

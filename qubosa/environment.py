@@ -2,6 +2,7 @@
 
 import os
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 
 import platformdirs
@@ -47,11 +48,17 @@ def cache_folder() -> Path:
     A folder named by QUBOSA_CACHE is taken as it is, because a read-only one can hold areas
     prepared for a class. The default gives way to a temporary folder when it cannot be written.
     """
-    named = _path("QUBOSA_CACHE")
-    if named is not None:
-        return named
+    return _path("QUBOSA_CACHE") or _usual_folder(platformdirs.user_cache_path)
+
+
+def data_folder() -> Path:
+    """Return the folder for a class's rounds. Unlike a cache, no system clears it."""
+    return _path("QUBOSA_DATA") or _usual_folder(platformdirs.user_data_path)
+
+
+def _usual_folder(find: Callable[..., Path]) -> Path:
     try:
-        usual = platformdirs.user_cache_path("qubosa", appauthor=False)
+        usual = find("qubosa", appauthor=False)
     except (RuntimeError, KeyError, OSError):
         return _temporary_folder()
     # With no home folder, the path still starts with a literal "~".

@@ -37,6 +37,7 @@ MOVED = {
     "qubosa.anneal.sweeps": "qubosa.anneal.matrix.kernels",
     "qubosa.anneal.temperatures": "qubosa.anneal.matrix.temperatures",
     f"{_READERS}.stop_files": f"{_READERS}.stops.lists",
+    "qubosa.study.challenge_rounds": "qubosa.study.challenge.rounds",
     "qubosa.study.exact_tour": "qubosa.study.tour.exact",
     "qubosa.study.problem": "qubosa.study.route.problem",
     "qubosa.study.tour_problem": "qubosa.study.tour.problem",

@@ -3,6 +3,8 @@
 import os
 import subprocess
 import sys
+from contextlib import suppress
+from pathlib import Path
 
 
 def start_serving(module: str, *, quiet: bool = False) -> "subprocess.Popen[bytes]":
@@ -13,3 +15,19 @@ def start_serving(module: str, *, quiet: bool = False) -> "subprocess.Popen[byte
     return subprocess.Popen(
         command, stdin=pipe, stdout=pipe, stderr=pipe if quiet else None, env=os.environ | settings
     )
+
+
+def memory_limit(root: Path = Path("/")) -> int:
+    """Return the machine's memory in bytes, or less if a container or a service is held to less."""
+    import psutil
+
+    limits, groups = [psutil.virtual_memory().total], [Path()]
+    with suppress(OSError):
+        lines = (root / "proc/self/cgroup").read_text().splitlines()
+        groups += (Path(line.split(":", 2)[-1].lstrip("/")) for line in lines)
+    # The two versions of Linux's control groups. The limit of each parent holds too.
+    for folder, name in (("", "memory.max"), ("memory", "memory.limit_in_bytes")):
+        for group in {parent for own in groups for parent in (own, *own.parents)}:
+            with suppress(OSError, ValueError):
+                limits.append(int((root / "sys/fs/cgroup" / folder / group / name).read_text()))
+    return int(min(limits))

@@ -1,11 +1,36 @@
-"""A progress bar for work that turns out to be long."""
+"""Work that turns out to be long: a progress bar for it, and a way to give it up."""
 
 import sys
 import time
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
+from contextvars import ContextVar
+from typing import Any, TypeVar, cast
+
+Answer = TypeVar("Answer")
 
 QUIET_SECONDS = 1.0
 _BAR = "{desc}: {percentage:3.0f}% |{bar:20}| about {remaining} left"
+
+# The app sets this for each thread that works for a browser tab.
+is_unwanted: ContextVar[Callable[[], bool]] = ContextVar("is_unwanted", default=lambda: False)
+
+
+class UnwantedError(BaseException):
+    """Nobody waits for this work any more. Like Ctrl-C, it passes handlers of other errors."""
+
+
+def stop_if_unwanted() -> None:
+    if is_unwanted.get()():
+        raise UnwantedError
+
+
+def finish(work: Generator[Any, None, Answer]) -> Answer:
+    """Do all of some work at once, and return its result."""
+    try:
+        while True:
+            next(work)
+    except StopIteration as end:
+        return cast(Answer, end.value)
 
 
 def follow(work: Iterator[float], title: str) -> None:

@@ -22,6 +22,7 @@ NOWHERE = "http://127.0.0.1:9"
 def private_environment(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("QUBOSA_CACHE", str(tmp_path_factory.mktemp("cache")))
+        patch.setenv("QUBOSA_DATA", str(tmp_path_factory.mktemp("data")))
         patch.setenv("QUBOSA_OVERPASS_URL", f"{NOWHERE}/api/interpreter")
         patch.setenv("QUBOSA_NOMINATIM_URL", f"{NOWHERE}/search")
         patch.setenv("QUBOSA_TILES_URL", f"{NOWHERE}/{{z}}/{{x}}/{{y}}.png")
@@ -36,7 +37,8 @@ def private_environment(tmp_path_factory):
 @pytest.fixture(autouse=True)
 def own_cache(private_environment, monkeypatch):
     """One test's download would change which area the next one opens on."""
-    monkeypatch.setenv("QUBOSA_CACHE", f"{os.environ['QUBOSA_CACHE']}-{uuid4().hex}")
+    for name in ("QUBOSA_CACHE", "QUBOSA_DATA"):
+        monkeypatch.setenv(name, f"{os.environ[name]}-{uuid4().hex}")
 
 
 @pytest.fixture(autouse=True)

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 
 from qubosa import __version__
-from qubosa.cli import anneal, fetch, info, reproduce, serve, solve, sweep, tour
+from qubosa.cli import anneal, check, fetch, info, reproduce, serve, solve, sweep, tour
 from qubosa.cli.parser import Parser
 from qubosa.errors import QubosaError
 from qubosa.study.highs import leave_now_if_busy
@@ -64,7 +64,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"qubosa {__version__}")
     subparsers = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
-    for command in (serve, info, fetch, solve, tour, sweep, reproduce, anneal):
+    for command in (serve, info, fetch, solve, tour, sweep, reproduce, anneal, check):
         command.add_parser(subparsers)
     about = "run a Python file first, which registers methods, formulations or problems"
     for each in subparsers.choices.values():

@@ -8,6 +8,7 @@ from qubosa.checks import positive_number, whole_number
 from qubosa.errors import SettingError
 from qubosa.network.builder import Segment, StreetsBuilder
 from qubosa.network.model import Network
+from qubosa.progress import stop_if_unwanted
 
 SYNTHETIC = "Synthetic graph"
 MAX_SYNTHETIC_NODES = 200_000
@@ -69,6 +70,7 @@ def synthetic_network(
     # The tree connects every node, so the paper's final check could never restart.
     tree = _random_tree(n, draw)
     for tail, head in tree + _extra_pairs(n, tree, edge_count - len(tree), draw):
+        stop_if_unwanted()
         builder.add_segment(Segment(tail, head, draw.randint(lightest, heaviest)))
     return Network(builder.build(geographic=False))
 
@@ -99,6 +101,7 @@ def _extra_pairs(n: int, tree: list[Pair], count: int, draw: random.Random) -> l
     # Redrawing taken pairs is as uniform as the paper's shuffle, without listing n² pairs.
     pairs: list[Pair] = []
     while len(pairs) < count:
+        stop_if_unwanted()
         pair = _ordered(draw.choice(nodes), draw.choice(nodes))
         if pair[0] != pair[1] and pair not in taken:
             taken.add(pair)

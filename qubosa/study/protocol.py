@@ -198,6 +198,10 @@ class Problem(ABC):
         """Return values of λ to mark on a chart, and a sentence that explains them."""
         return {}, ""
 
+    def challenge_settings(self) -> Settings:
+        """Return what a class starts from: so few steps that the settings matter."""
+        return Settings(max_steps=100 * self.plan(Settings()).model.size)
+
     # 2. Its reference and its verdict.
 
     @property

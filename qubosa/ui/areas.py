@@ -1,8 +1,10 @@
 """Areas as the app holds them, and the keys by which a link finds them again."""
 
+import threading
+from collections.abc import Callable, Hashable
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import partial
 from itertools import chain
 
 import numpy as np
@@ -27,6 +29,10 @@ SMALL_AREA = "helsinki-blocks"
 SYNTHETIC_PREFIX = "synthetic_"
 CROP_MARK = "~crop_"
 MOST_CROPS = 10
+MOST_KEPT, MOST_EDGES_KEPT = 12, 1_000_000
+
+_kept: dict[Hashable, "OpenArea"] = {}
+_keeping = threading.Lock()
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +43,8 @@ class OpenArea:
     # Two-way, and by length.
     network: Network
     example: tuple[Place, Place] | None = None
+    # The area that it was cropped from.
+    whole: "OpenArea | None" = None
     _variants: dict[tuple[bool, str], Network] = field(default_factory=dict)
 
     @property
@@ -65,8 +73,9 @@ class OpenArea:
     def cropped(self, latitude: float, longitude: float, radius: float) -> "OpenArea":
         network = crop(self.network, latitude, longitude, radius)
         if self.key == UPLOAD_KEY or self.key.count(CROP_MARK) >= MOST_CROPS:
-            return OpenArea(UPLOAD_KEY, network)
-        return OpenArea(f"{self.key}{CROP_MARK}{latitude!r}_{longitude!r}_{radius!r}", network)
+            return OpenArea(UPLOAD_KEY, network, whole=self)
+        key = f"{self.key}{CROP_MARK}{latitude!r}_{longitude!r}_{radius!r}"
+        return OpenArea(key, network, whole=self)
 
 
 def _ends_far_apart(network: Network) -> tuple[NodeId, NodeId]:
@@ -130,17 +139,26 @@ def open_area(key: str) -> OpenArea:
 
 def open_listed(area: Area) -> OpenArea:
     try:
-        return _load(area, area.path.stat().st_mtime_ns)
+        version = area, area.path.stat().st_mtime_ns
+        return _shared(version, lambda: OpenArea(area.key, load_network(area), area.ends))
     except OSError as error:
         raise NetworkError(f"{area.title} cannot be read: {error.strerror}.") from error
 
 
-@lru_cache(maxsize=4)
 def open_synthetic(n: int, k: float, lightest: int, heaviest: int, seed: int) -> OpenArea:
-    network = synthetic_network(n, k, weights=(lightest, heaviest), seed=seed)
-    return OpenArea(f"{SYNTHETIC_PREFIX}{n}_{k!r}_{lightest}_{heaviest}_{seed}", network)
+    key = f"{SYNTHETIC_PREFIX}{n}_{k!r}_{lightest}_{heaviest}_{seed}"
+    make = partial(synthetic_network, n, k, weights=(lightest, heaviest), seed=seed)
+    return _shared(key, lambda: OpenArea(key, make()))
 
 
-@lru_cache(maxsize=8)
-def _load(area: Area, modified: int) -> OpenArea:
-    return OpenArea(area.key, load_network(area), area.ends)
+def _shared(key: Hashable, make: Callable[[], OpenArea]) -> OpenArea:
+    """Keep the areas that were used last, as far as their number and their size allow."""
+    area = _kept.get(key) or make()
+    with _keeping:
+        _kept[key] = area = _kept.pop(key, area)
+        while (
+            len(_kept) > MOST_KEPT
+            or sum(one.network.edge_count for one in _kept.values()) > MOST_EDGES_KEPT
+        ):
+            del _kept[next(iter(_kept))]
+    return area

@@ -5,6 +5,7 @@ import shutil
 import tempfile
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -31,8 +32,8 @@ def serve_folder(folder: Path) -> str:
     return declare_component(folder.name, path=folder).name
 
 
-def temporary_file(name: str, make_text: Callable[[], str]) -> Path:
-    """Return a file to serve, written now if it is missing.
+def temporary_file(name: str, make_text: Callable[[], str], *, anew: bool = False) -> Path:
+    """Return a file to serve, written now if it is missing or is wanted `anew`.
 
     Systems clear old files out of their temporary folder, even under a running server.
     """
@@ -40,7 +41,7 @@ def temporary_file(name: str, make_text: Callable[[], str]) -> Path:
         if not _temporary_folder().is_dir():
             _temporary_folder.cache_clear()
         path = _temporary_folder() / name
-        if not path.exists():
+        if anew or not path.exists():
             # A full disk must not leave half a file to be served from then on.
             partial = path.with_suffix(".partial")
             partial.write_bytes(make_text().encode())
@@ -52,10 +53,16 @@ def remove_temporary_file(name: str) -> None:
     (_temporary_folder() / name).unlink(missing_ok=True)
 
 
+def temporary_url(name: str) -> str:
+    """Return the address of a temporary file, relative to a page."""
+    return f"component/{serve_folder(_temporary_folder())}/{name}"
+
+
 def plotly_url() -> str:
-    """Return an address relative to a page."""
-    path = temporary_file("plotly.min.js", get_plotlyjs)
-    return f"component/{serve_folder(path.parent)}/{path.name}"
+    # On a full disk the charts are missing, but the page is not.
+    with suppress(OSError):
+        return temporary_url(temporary_file("plotly.min.js", get_plotlyjs).name)
+    return ""
 
 
 @cache

@@ -81,11 +81,12 @@ def show_controls(visit: Visit, *, on_stage: bool = False) -> Plan | QubosaError
 def show_area_choice(visit: Visit, **look: Any) -> None:
     def switch(key: str) -> None:
         try:
-            visit.use_area(open_area(key))
+            visit.use_area(visit.unlisted.get(key) or open_area(key))
         except QubosaError as error:
             visit.notices.append(str(error))
 
     titles = {area.key: area.title for area in list_areas()}
+    titles |= {key: area.network.name for key, area in visit.unlisted.items()}
     titles.setdefault(visit.area.key, visit.network.name)
     st.selectbox(
         "Area",

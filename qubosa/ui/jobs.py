@@ -2,32 +2,38 @@
 
 import math
 from collections.abc import Callable
+from typing import Any
 
 import streamlit as st
-from streamlit import runtime
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from qubosa.formatting import format_seconds
 from qubosa.ui.polling import keep_drawing
 from qubosa.ui.text import plain, show_error
+from qubosa.ui.visitor import tab_watch, visitor
 from qubosa.ui.workers import Job, Lane
 
-STUDY_FRAME_SECONDS = 0.5
+STUDY_FRAME_SECONDS, QUICK_SECONDS = 0.5, 0.2
 
 
 def start_job(lane: Lane, job: Job) -> None:
     """Queue work that ends with this tab. A tab has one job a lane, so it replaces the last."""
-    context = get_script_run_ctx()
-    session = context.session_id if context else ""
-
-    def tab_is_open() -> bool:
-        return not runtime.exists() or bool(runtime.get_instance().is_active_session(session))
-
     jobs = st.session_state.setdefault("jobs", {})
     if lane in jobs:
         jobs[lane].stop()
-    job.owner_present = tab_is_open
+    job.owner_present, job.visitor = tab_watch(), visitor()
     jobs[lane] = lane.submit(job)
+
+
+def wait_for(job: Job, words: str) -> Any:
+    """Hold the page until a job that it cannot be drawn without has ended. Return its result."""
+    if not job.wait(QUICK_SECONDS):
+        with st.spinner(words):
+            job.wait(None)
+    if job.error:
+        raise job.error
+    if job.progress < 1:
+        st.stop()
+    return job.result
 
 
 def follow(

@@ -8,9 +8,11 @@ from qubosa.anneal.settings import Settings, given_settings, own_parameters
 from qubosa.checks import one_of, read_value, whole_number
 from qubosa.errors import QubosaError, SettingError
 from qubosa.network.catalog import BUNDLED, default_area
+from qubosa.network.model import Network
 from qubosa.qubo.tour import TOUR
-from qubosa.ui.areas import open_area, open_listed
-from qubosa.ui.playback import MOST_KEPT
+from qubosa.study.protocol import Problem
+from qubosa.ui.areas import OpenArea, open_area, open_listed
+from qubosa.ui.playback import MOST_KEPT, Playback
 from qubosa.ui.text import brief
 from qubosa.ui.visit import PLAYBACKS, Visit
 
@@ -33,23 +35,39 @@ SETTING_TYPES: dict[str, Callable[[str], object]] = {
 }
 
 
-def link_parameters(visit: Visit) -> dict[str, str]:
-    """Return the query of a link to this visit. Automatic values are left out."""
-    network = visit.network
+def problem_parameters(playback: Playback) -> dict[str, str]:
+    """Return the part of a link that asks for a problem."""
+    network = playback.network
     parameters = {
-        "area": visit.area.key,
+        "area": playback.area.key,
         "directed": 1 if network.directed else None,
         "weight": None if network.weight == "length" else network.weight,
-        **visit.playback.link(),
-        **visit.playback.settings.chosen(),
-        "method": visit.playback.method.name,
-        **{
-            f"kept{number}": urlencode(kept.chosen())
-            for number, kept in enumerate(visit.playback.kept, 1)
-        },
-        **visit.playback.comparison_size,
+        **playback.link(),
     }
     return {name: str(value) for name, value in parameters.items() if value is not None}
+
+
+def link_parameters(visit: Visit) -> dict[str, str]:
+    """Return the query of a link to this visit. Automatic values are left out."""
+    playback = visit.playback
+    kept = {f"kept{number}": urlencode(one.chosen()) for number, one in enumerate(playback.kept, 1)}
+    settings = playback.settings.chosen() | {"method": playback.method.name}
+    parameters = problem_parameters(playback) | settings | kept | playback.comparison_size
+    held = {"held": ",".join(playback.held)} if playback.held else {}
+    return {name: str(value) for name, value in (parameters | held).items()}
+
+
+def problem_from_link(query: str, kind: str, streets: Network | None = None) -> Problem:
+    """Return exactly the problem that a link asks for, on these streets or on its own area."""
+    parameters = dict(parse_qsl(query))
+    key = parameters.get("area", "")
+    visit = _followed(
+        Visit(OpenArea(key, streets) if streets else open_area(key)), parameters, kind
+    )
+    if visit.notices:
+        raise SettingError(" ".join(visit.notices))
+    problem: Problem = visit.playback.require_problem()
+    return problem
 
 
 def visit_from_link(
@@ -66,14 +84,18 @@ def visit_from_link(
         visit = Visit(open_listed(BUNDLED[0]))
         visit.notices.append(f"{error} This is {visit.network.name} instead.")
         return visit
+    return _followed(visit, parameters, TOUR if touring else kind)
 
+
+def _followed(visit: Visit, parameters: Mapping[str, str], kind: str) -> Visit:
     whole, parameters = parameters, {name: brief(value) for name, value in parameters.items()}
     directed = parameters.get("directed", "").lower() in ("1", "true", "yes")
     visit.use_rules(directed=directed, weight=parameters.get("weight", "length"))
-    visit.kind = _kind_of(parameters, TOUR if touring else kind)
+    visit.kind = _kind_of(parameters, kind)
     playback = visit.playback
     playback.follow_link(whole)
     playback.settings = _read_settings(visit, playback.settings, parameters)
+    playback.count_as_held(parameters.get("held", "").split(","))
     for number in range(1, MOST_KEPT + 1):
         if (query := whole.get(f"kept{number}")) is not None:
             values = {name: brief(value) for name, value in parse_qsl(query[:2000])}

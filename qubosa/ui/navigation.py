@@ -6,6 +6,7 @@ from functools import cache
 import streamlit as st
 
 from qubosa.ui.browser_files import BROWSER_FOLDER, browser_component, plotly_url
+from qubosa.ui.visitor import greet_browser
 
 ROUTE_PAGE, TOUR_PAGE, OWN_PAGE = "pages/route.py", "pages/tour.py", "pages/own.py"
 PAGES = {
@@ -41,6 +42,7 @@ def navigation() -> st.Page:
     st.html(BROWSER_FOLDER / "app.css")
     where = {"names": [one.url_path for one in pages], "shown": page.url_path}
     browser_component("page_changes")(key="unseen_pages", data=where)
+    greet_browser()
     browser_component("load_plotly")(key="unseen_plotly", data={"url": plotly_url()})
     # Always there, so that the page does not move once the libraries are in.
     notice = st.empty()

@@ -1,7 +1,7 @@
 """One problem's settings and runs in one browser tab, whatever kind of problem it is."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import combinations
@@ -157,6 +157,8 @@ class Playback(ABC):
     def use_method(self, method: str | None) -> None:
         """Switch method and return to its own values: one method's α means nothing to another."""
         self.settings = Settings(method, seed=self.settings.seed)
+        for study in self.studies.values():
+            study.job.stop()
 
     @property
     def notices(self) -> list[str]:
@@ -191,6 +193,14 @@ class Playback(ABC):
     def is_chosen(self, name: str) -> bool:
         """Whether the user set this value, by hand or in a link."""
         return getattr(self.settings, name) not in (None, self._held.get(name))
+
+    @property
+    def held(self) -> list[str]:
+        return [name for name, value in self._held.items() if getattr(self.settings, name) == value]
+
+    def count_as_held(self, names: Collection[str]) -> None:
+        values = {name: getattr(self.settings, name) for name in FITTED if name in names}
+        self._held = {name: value for name, value in values.items() if value is not None}
 
     def slide(self, name: str, value: float) -> None:
         """Move one slider and no other, where the library would fit the others to it."""
@@ -238,8 +248,7 @@ class Playback(ABC):
 
     def refit(self) -> None:
         """Work out the held values again, after a change on which automatic values depend."""
-        held = [name for name, value in self._held.items() if getattr(self.settings, name) == value]
-        if held and self.problem:
+        if (held := self.held) and self.problem:
             self.change(**dict.fromkeys(held))
             with suppress(QubosaError):
                 self._hold(self.problem, self.problem.plan(_automatic(self.settings)))

@@ -7,13 +7,13 @@ from qubosa.anneal.run import Run
 from qubosa.ui.jobs import start_job
 from qubosa.ui.live_run import CHUNK_STEPS
 from qubosa.ui.playback import Playback
-from qubosa.ui.workers import Job, Lane, Work
+from qubosa.ui.workers import LIVE, Job, Lane, Work
 
 # What the exact solver gets for a problem, and again each time that more is asked for.
 SEARCH_SECONDS = 30.0
 # These threads only wait for the solver's own.
 PROOFS = Lane("proof", 4)
-COLD_RUNS = Lane("no-heat", 1)
+COLD_RUNS = Lane("no-heat", 1, gives_way_to=LIVE)
 
 
 class RivalledPlayback(Playback):

@@ -4,15 +4,17 @@ from typing import TYPE_CHECKING, Any, cast
 
 from qubosa.anneal.trace import Recording
 from qubosa.errors import QubosaError
+from qubosa.network.catalog import find_area
 from qubosa.network.model import Network
 from qubosa.study.protocol import problem_behind
-from qubosa.ui.areas import SMALL_AREA, OpenArea, area_of, open_area
+from qubosa.ui.areas import SMALL_AREA, UPLOAD_KEY, OpenArea, area_of, open_area
 from qubosa.ui.own.playback import OwnPlayback
 from qubosa.ui.playback import Playback, Viewer
 from qubosa.ui.route.playback import RoutePlayback
 from qubosa.ui.tour.playback import TourPlayback
 from qubosa.ui.workers import Job
 
+MOST_UNLISTED = 3
 PLAYBACKS: dict[str, Any] = {each.kind: each for each in (RoutePlayback, TourPlayback, OwnPlayback)}
 
 
@@ -25,6 +27,9 @@ class Visit:
         self.loading: Job | None = None
         # The circle that the Area page would crop to: latitude, longitude and radius.
         self.crop: tuple[float, float, float] | None = None
+        self.crop_moved = False
+        # The last few areas that no list on the server has, such as an upload, by their keys.
+        self.unlisted: dict[str, OpenArea] = {}
         # The kind of problem that the open page, and so the link, is about.
         self.kind = RoutePlayback.kind
         self._playbacks: dict[str, Playback] = {}
@@ -55,7 +60,13 @@ class Visit:
             self.notices.append(f"{network.name} has no one-way streets, so all are two-way.")
         if weight != before.weight:
             self.notices.append(f"{network.name} has no travel times, so the cost is length.")
-        self.area, self.network, self.crop = area, network, None
+        others = {self.area.key: self.area} if not find_area(self.area.key) else {}
+        others |= {key: one for key, one in self.unlisted.items() if key not in others}
+        others.pop(area.key, None)
+        # An upload cannot be made again, so it is the last to go.
+        keys = sorted(others, key=lambda key: key != UPLOAD_KEY)[:MOST_UNLISTED]
+        self.unlisted = {key: others[key] for key in keys}
+        self.area, self.network, self.crop, self.crop_moved = area, network, None, False
         for playback in self._playbacks.values():
             playback.use_area(area, network)
 

@@ -46,6 +46,27 @@ def mirror(
     return {"key": key, "on_change": report}
 
 
+def remembered(name: str, usual: Any, options: Sequence[Any] | None = None) -> dict[str, Any]:
+    """Return the arguments for a widget that shows `usual` until the user chooses something.
+
+    The choice then outlives other pages, a refresh, and any change of `usual`.
+    """
+    fields = st.session_state.setdefault("fields", {})
+    value = fields.get(name, usual)
+    value = value if options is None or value in options else usual
+    return mirror(name, value, partial(fields.__setitem__, name), scale=options)
+
+
+def pressed(label: str, *, key: str, **style: Any) -> bool:
+    """A button to act on where it stands, after the fields above it have been read.
+
+    A callback would still hold the values from before the last field was typed in.
+    """
+    asked = partial(st.session_state.__setitem__, f"{key}_asked", True)
+    st.button(label, key=key, on_click=asked, **style)
+    return bool(st.session_state.pop(f"{key}_asked", False))
+
+
 def show_switch(owner: object, name: str, label: str, *, help: str | None = None) -> None:
     """A toggle for one of the owner's attributes."""
     st.toggle(label, help=help, **mirror(name, getattr(owner, name), partial(setattr, owner, name)))

@@ -5,10 +5,12 @@ import math
 import os
 import threading
 import time
+from collections import Counter
 from collections.abc import Callable, Generator
 from typing import Any, NamedTuple
 
 from qubosa.errors import QubosaError
+from qubosa.progress import UnwantedError, is_unwanted
 from qubosa.user_files import describe_failure, failing_line
 
 SLICE_SECONDS = 0.03
@@ -43,6 +45,8 @@ class Job:
         self.served = 0.0
         self.due = 0.0
         self.owner_present: Callable[[], bool] = lambda: True
+        # All jobs of one browser share its turns.
+        self.visitor: object = object()
         self._make_work: Callable[[Job], Work] | None = make_work
         self._work: Work | None = None
         self._owner_seen = self.began
@@ -73,10 +77,11 @@ class Job:
     def stop(self) -> None:
         self._stopped = True
 
-    def wait(self, seconds: float) -> bool:
+    def wait(self, seconds: float | None) -> bool:
         return self._ended.wait(seconds)
 
     def run_slice(self) -> None:
+        wanted_before = is_unwanted.set(lambda: self.stopped)
         try:
             if self._make_work is not None:
                 self._work, self._make_work = self._make_work(self), None
@@ -84,6 +89,8 @@ class Job:
                 return
         except StopIteration as end:
             self.result, self.progress = end.value, 1.0
+        except UnwantedError:
+            pass
         except QubosaError as error:
             self.error = error.with_traceback(None)
         except MemoryError:
@@ -96,6 +103,8 @@ class Job:
             else:
                 _log.exception("a job failed")
                 self.error = QubosaError(f"qubosa hit a fault of its own: {error!r}.")
+        finally:
+            is_unwanted.reset(wanted_before)
         self._work = self._make_work = None
         self._ended.set()
 
@@ -115,7 +124,10 @@ class Job:
 
 
 class Lane:
-    """A fixed number of threads. The job that has had the least of them goes next."""
+    """A fixed number of threads, of which a visitor can hold one.
+
+    The visitor whose jobs have had the least time goes next, so short work never waits for long.
+    """
 
     def __init__(self, name: str, threads: int, *, gives_way_to: "Lane | None" = None) -> None:
         self._name, self._unstarted = name, threads
@@ -135,7 +147,6 @@ class Lane:
 
     def submit(self, job: Job) -> Job:
         with self._changed:
-            job.served = min((other.served for other in self._jobs), default=0.0)
             self._jobs.append(job)
             self._last_asked = time.monotonic()
             if self._unstarted:
@@ -162,6 +173,7 @@ class Lane:
             self._taken.remove(job)
             if job.done:
                 self._jobs.remove(job)
+            self._changed.notify()
         return seconds
 
     def _next_job(self) -> Job:
@@ -175,10 +187,12 @@ class Lane:
 
     def _most_deserving(self) -> tuple[Job | None, float | None]:
         now = time.monotonic()
-        free = [job for job in self._jobs if job not in self._taken]
-        ready = [job for job in free if job.due <= now]
-        if ready:
-            return min(ready, key=lambda job: job.served), None
+        busy, served = {job.visitor for job in self._taken}, Counter[object]()
+        for job in self._jobs:
+            served[job.visitor] += round(1e6 * job.served)
+        free = [job for job in self._jobs if job.visitor not in busy]
+        if ready := [job for job in free if job.due <= now]:
+            return min(ready, key=lambda job: (served[job.visitor], job.served)), None
         return None, min((job.due - now for job in free), default=None)
 
 

@@ -11,6 +11,7 @@ from qubosa.anneal.warm_up import warm_up_all
 from tests.support import ROOT
 
 SCREENSHOTS = ROOT / "screenshots"
+PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -82,6 +83,7 @@ def new_tab(browser, spare_tabs, own_server, request):
             # Streamlit remembers there whether the sidebar was open.
             tab.page.evaluate("localStorage.clear()")
             tab.page.goto("about:blank")
+            tab.context.clear_cookies()
     spare_tabs.extend(reversed(reusable))
     assert not tracebacks
     assert not [url for tab in tabs for url in tab.outside_requests]

@@ -17,7 +17,8 @@ from qubosa.errors import NetworkError
 from qubosa.network.readers.limits import TooLargeError
 from qubosa.network.readers.parsing.content import is_short_text
 from qubosa.network.readers.parsing.osm_pbf import is_pbf
-from qubosa.processes import start_serving
+from qubosa.processes import memory_limit, start_serving
+from qubosa.progress import stop_if_unwanted
 
 # The budget of a file of up to SMALL_BYTES. Twice the size gets four times as much, which soon
 # exceeds all that a real file needs.
@@ -45,6 +46,7 @@ def within_budget(work: Callable[[], Answer], files: Sequence[bytes]) -> Answer:
         try:
             exchange = thread.submit(reader.communicate, pickle.dumps(work))
             while not wait([exchange], _WATCH_SECONDS).done:
+                stop_if_unwanted()
                 _check_use(reader.pid, max(1.0, size / SMALL_BYTES) ** 2)
         finally:
             reader.kill()
@@ -79,7 +81,7 @@ def _check_use(pid: int, allowance: float) -> None:
     import psutil
 
     seconds = allowance * SECONDS
-    memory = min(allowance * MEMORY_BYTES, _SHARE_OF_THE_MACHINE * psutil.virtual_memory().total)
+    memory = min(allowance * MEMORY_BYTES, _SHARE_OF_THE_MACHINE * memory_limit())
     with suppress(psutil.Error):  # it has just ended
         reader = psutil.Process(pid)
         # On Windows, a virtual environment's python.exe only starts the real one.

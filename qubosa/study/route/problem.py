@@ -87,6 +87,10 @@ class RouteProblem(protocol.Problem):
         high = max(2 * paper_penalty(self.network), 8 * optimum)
         return min(optimum, LARGEST_NUMBER) / 8, min(high, LARGEST_NUMBER)
 
+    def challenge_settings(self) -> Settings:
+        # With these moves a poor run gives a longer route, and not none at all.
+        return Settings("block", start="route", moves="blocks", max_steps=40_000)
+
     def penalty_landmarks(self) -> tuple[dict[str, float], str]:
         marks = {"half the route": self.optimum / 2, "paper's Σc": paper_penalty(self.network)}
         half, total = (format_cost(value, self.network.unit) for value in marks.values())

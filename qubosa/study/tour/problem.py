@@ -176,6 +176,11 @@ class TourProblem(Problem):
     def penalty_range(self) -> tuple[float, float]:
         return short_leg(self.model.table) / 2, self.model.penalty
 
+    def challenge_settings(self) -> Settings:
+        # So high a λ that even the hottest run skips no stop.
+        penalty = float(f"{500 * self.model.penalty:.1g}")
+        return Settings(penalty=penalty, max_steps=500 * len(self.stops))
+
     @cached_property
     def exact(self) -> ExactSearch:
         """The search that all problems with these stops share, in whichever order they are."""

@@ -12,7 +12,7 @@ from qubosa.network.snapping import distances_from
 from qubosa.ui.polling import redraw_page
 from qubosa.ui.text import show_error
 from qubosa.ui.visit import Visit
-from qubosa.ui.widgets import round_numbers, stepped_slider
+from qubosa.ui.widgets import pressed, round_numbers, stepped_slider
 
 # The first circle holds about this many nodes: few enough for single flips.
 FIRST_NODE_COUNT = 30
@@ -25,11 +25,12 @@ def move_crop(visit: Visit, latitude: float, longitude: float) -> None:
         float(f"{longitude:.8g}"),
         visit.crop[2] if visit.crop else 0.0,
     )
+    visit.crop_moved = bool(visit.crop[2])
 
 
 def _resize_crop(visit: Visit, radius: float) -> None:
     if visit.crop:
-        visit.crop = (*visit.crop[:2], radius)
+        visit.crop, visit.crop_moved = (*visit.crop[:2], radius), True
 
 
 def show_crop(visit: Visit) -> list[list[float]]:
@@ -58,27 +59,35 @@ def show_crop(visit: Visit) -> list[list[float]]:
         key="crop_radius",
         help="The largest connected piece inside the circle is kept.",
     )
-    # Acted on here and not in the callback, whose circle would lack a change made just before.
-    asked = st.session_state.pop("crop_asked", False)
     try:
         cropped = visit.area.cropped(latitude, longitude, radius)
     except QubosaError as error:
         show_error(error)
     else:
-        if asked:
-            visit.use_area(cropped)
-            redraw_page()
         nodes, edges = cropped.network.node_count, cropped.network.edge_count
         st.markdown(
             f"Keeps **{format_count(nodes, 'node')}** and {format_count(edges, 'edge')}: "
             f"a QUBO of {nodes + edges:,} bits."
         )
-        st.button(
-            "Crop to this circle",
-            type="primary",
-            on_click=partial(st.session_state.update, crop_asked=True),
-            icon=":material/crop:",
+        # The second half of a double click must not crop again.
+        waits = visit.area.whole is not None and not visit.crop_moved
+        if (
+            pressed(
+                "Crop to this circle",
+                key="crop",
+                type="primary",
+                icon=":material/crop:",
+                disabled=waits,
+            )
+            and not waits
+        ):
+            visit.use_area(cropped)
+            redraw_page()
+    if whole := visit.area.whole:
+        st.caption(
+            "This area is cropped. To crop it further, move the circle or change its radius."
         )
+        st.button("Undo the crop", on_click=visit.use_area, args=(whole,), icon=":material/undo:")
     return _circle(latitude, longitude, radius, geographic=network.geographic)
 
 

@@ -24,7 +24,7 @@ from qubosa.ui.area.sources import mode_choice
 from qubosa.ui.polling import redraw_page
 from qubosa.ui.text import plain, show_error
 from qubosa.ui.visit import Visit
-from qubosa.ui.widgets import mirror
+from qubosa.ui.widgets import mirror, pressed, remembered
 
 
 def take_centre(latitude: float, longitude: float) -> None:
@@ -80,7 +80,12 @@ def show_search(visit: Visit) -> AreaRequest | None:
         st.container(horizontal=True, vertical_alignment="bottom"),
     ):
         text = st.text_input(
-            "Place", placeholder="A district or a small town", max_chars=200, disabled=not allowed
+            "Place",
+            placeholder="A district or a small town",
+            max_chars=200,
+            disabled=not allowed,
+            key="place",
+            persist_state="session",
         )
         asked = st.form_submit_button("Search", disabled=not allowed)
     if asked and allowed:
@@ -102,6 +107,7 @@ def show_search(visit: Visit) -> AreaRequest | None:
         "Matches",
         range(len(matches)),
         format_func=lambda index: plain(f"{matches[index].address} ({matches[index].kind})"),
+        **remembered(f"match_{hash(matches[0].address)}", 0, range(len(matches))),
     )
     radius = _radius_choice("For a place that is a point, or too large to take whole.")
     mode = mode_choice()
@@ -134,21 +140,13 @@ def _radius_choice(
 
 
 def _offer(visit: Visit, make_request: Callable[[], AreaRequest]) -> AreaRequest | None:
-    # Acted on here and not in the callback, whose request would lack a value typed just before.
-    asked = st.session_state.pop("download_asked", False)
     try:
         request = make_request()
     except QubosaError as error:
         show_error(error)
         return None
-    if asked:
+    st.caption(plain(f"The outline holds {format_number(request.area_km2, 2)} km². {request.note}"))
+    if pressed("Download this area", key="download", type="primary", icon=":material/download:"):
         start_download(visit, request)
         redraw_page()
-    st.caption(plain(f"The outline holds {format_number(request.area_km2, 2)} km². {request.note}"))
-    st.button(
-        "Download this area",
-        type="primary",
-        on_click=partial(st.session_state.update, download_asked=True),
-        icon=":material/download:",
-    )
     return request

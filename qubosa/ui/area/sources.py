@@ -10,8 +10,10 @@ from qubosa.network.download import PRESETS, AreaRequest
 from qubosa.network.synthetic import MAX_SYNTHETIC_NODES, MAX_SYNTHETIC_WEIGHT
 from qubosa.ui.area.loading import start_download, start_loading, start_opening
 from qubosa.ui.areas import open_synthetic
+from qubosa.ui.polling import redraw_page
 from qubosa.ui.text import plain, show_error
 from qubosa.ui.visit import Visit
+from qubosa.ui.widgets import pressed, remembered
 
 MODE_NAMES = {"drive": "Drive", "walk": "Walk", "bike": "Bike"}
 ORIGINS = {
@@ -48,6 +50,10 @@ def show_presets(visit: Visit) -> AreaRequest | None:
             _row(area.title, patterns.get(key, ORIGINS[area.origin])).button(
                 "Open", key=f"preset_{key}", on_click=start_opening, args=(visit, area)
             )
+        for key, kept in visit.unlisted.items():
+            _row(kept.network.name, "Only in this tab").button(
+                "Open", key=f"preset_{key}", on_click=visit.use_area, args=(kept,)
+            )
     offline, previewed = environment.offline(), None
     title = "These need the internet" + (", and the app is running offline." if offline else ".")
     with st.expander(f"**To download.** {title}", expanded=not offline):
@@ -81,32 +87,27 @@ def _row(title: str, about: str) -> DeltaGenerator:
 def show_synthetic(visit: Visit) -> None:
     st.caption("A random graph, as in the paper: a tree that joins all nodes, then extra edges.")
     left, right = st.columns(2)
-    n = left.number_input(
-        "Nodes n", 2, MAX_SYNTHETIC_NODES, 20, help="The paper uses 10, 20, 30 and 40."
-    )
+    about = "The paper uses 10, 20, 30 and 40."
+    n = left.number_input("Nodes n", 2, MAX_SYNTHETIC_NODES, help=about, **remembered("nodes", 20))
+    about = "Below 2 the graph is a tree; at 2 it has one cycle."
     k = right.number_input(
         "Average degree k",
         0.5,
         1000.0,
-        3.0,
-        0.5,
-        "%g",
-        help="Below 2 the graph is a tree; at 2 it has one cycle.",
+        step=0.5,
+        format="%g",
+        help=about,
+        **remembered("degree", 3.0),
     )
-    lightest = left.number_input(
-        "Lowest weight", 0, MAX_SYNTHETIC_WEIGHT, 1, help="Weights are whole numbers."
+    about = "Weights are whole numbers. The paper does not give their range."
+    lightest, heaviest = (
+        column.number_input(label, 0, MAX_SYNTHETIC_WEIGHT, help=about, **remembered(label, usual))
+        for column, label, usual in ((left, "Lowest weight", 1), (right, "Highest weight", 10))
     )
-    heaviest = right.number_input(
-        "Highest weight", 0, MAX_SYNTHETIC_WEIGHT, 10, help="The paper does not give its range."
-    )
-    seed = left.number_input("Graph seed", 0, value=0, help="The same seed gives the same graph.")
-    st.button(
-        "Make this graph",
-        type="primary",
-        on_click=start_loading,
-        args=(
-            visit,
-            "Making the graph…",
-            lambda job: open_synthetic(n, k, lightest, heaviest, seed),
-        ),
-    )
+    about = "The same seed gives the same graph."
+    seed = left.number_input("Graph seed", 0, help=about, **remembered("graph_seed", 0))
+    if pressed("Make this graph", key="make_graph", type="primary"):
+        start_loading(
+            visit, "Making the graph…", lambda job: open_synthetic(n, k, lightest, heaviest, seed)
+        )
+        redraw_page()

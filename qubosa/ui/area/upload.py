@@ -18,8 +18,10 @@ from qubosa.network.readers.request import MEASURED, ONE_WAY, TWO_WAY
 from qubosa.ui.area.loading import start_loading
 from qubosa.ui.area.sources import MODE_NAMES
 from qubosa.ui.areas import UPLOAD_KEY, OpenArea
+from qubosa.ui.polling import redraw_page
 from qubosa.ui.text import show_error, show_table
 from qubosa.ui.visit import Visit
+from qubosa.ui.widgets import pressed
 
 _LONGEST_CELL = 24
 _UNWRAPPED = "<style>.st-key-first_rows table { white-space: nowrap }</style>"
@@ -72,15 +74,14 @@ def show_upload(visit: Visit) -> None:
                 show_error(f"{file.name} cannot be loaded. {error}")
                 ready = False
 
-    def read() -> None:
-        if file is not None:
+    with right:
+        if pressed("Open this file", key="open_file", type="primary", disabled=not ready) and file:
             start_loading(
                 visit,
                 f"Reading {file.name}…",
                 lambda job: OpenArea(UPLOAD_KEY, _load(file, nodes, mode=mode, **options)),
             )
-
-    right.button("Open this file", type="primary", on_click=read, disabled=not ready)
+            redraw_page()
 
 
 def _with_its_parts(upload: Any) -> tuple[Any, str]:

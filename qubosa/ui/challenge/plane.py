@@ -1,75 +1,90 @@
-"""What a player's screen and the board share: the scores, the plane and the owner's buttons."""
+"""What a player's screen and the board share: the task, the plane and the teacher's buttons."""
 
 from collections.abc import Callable, Sequence
-from functools import cache
+from html import escape
 
 import streamlit as st
 
-from qubosa.study.challenge import CHOICES, RUNS, STEPS, STOPS, Challenge, Choice
-from qubosa.study.challenge_rounds import Round, Try
-from qubosa.ui.chart_view import show_chart
-from qubosa.ui.text import show_error
-from qubosa.ui.workers import STUDIES, Job, Lane, Rest
+from qubosa.formatting import format_count
+from qubosa.study.challenge import rounds
+from qubosa.study.challenge.results import result_rows
+from qubosa.study.challenge.rounds import Round, Try
+from qubosa.study.challenge.task import Task
+from qubosa.study.protocol import problem_type
+from qubosa.study.sweep import title_of
+from qubosa.ui.challenge.room import publish, scorer_of
+from qubosa.ui.csv_button import offer_csv
+from qubosa.ui.text import plain
 from qubosa.views.challenge_chart import challenge_chart, describe_choice, describe_score
+from qubosa.views.charts import Chart
 
-QUESTION = "Which T0 and α give the shortest tour?"
-RULES = (
-    f"Each try anneals the same {STOPS} stops {RUNS} times, for only {STEPS:,} steps. Its score "
-    "is the mean gap: how much longer its tours end than the shortest. <b>Lowest wins.</b>"
-)
-CHALLENGE = Challenge()
-# Tries have threads of their own, so that they never wait for the map or for a sweep.
-SCORING = Lane("score", 2)
+DESCRIPTION = "Each try is a dot at its settings. Its colour shows its score."
 
 
-def score_soon(choice: Choice) -> Job:
-    """The work belongs to no tab: a try stays on the board if its player leaves."""
-    return SCORING.submit(Job(lambda job: (share for share in CHALLENGE.score(choice))))
-
-
-@cache
-def map_job() -> Job:
-    """Score every choice, once for the server. It holds back while players wait."""
-    work = (Rest(0.3) if len(SCORING) else share for share in CHALLENGE.score(*CHOICES))
-    return STUDIES.submit(Job(lambda job: work))
-
-
-def show_plane(
-    tries: Sequence[Try],
-    revealed: bool,
-    aim: Choice | None = None,
-    on_click: Callable[[int], None] | None = None,
-) -> None:
-    scores = CHALLENGE.scores.copy()
-    show_chart(
-        challenge_chart(tries, scores, revealed, aim),
-        key="challenge_plane",
-        height=480,
-        description="Each try is a dot at its T0 and α. Its colour shows its score.",
-        on_click=on_click,
+def question(task: Task) -> str:
+    *others, last = (
+        name if name in ("schedule", "moves") else title_of(name) for name in task.options
     )
-    if revealed and len(scores) == len(CHOICES):
-        best = min(scores, key=scores.__getitem__)
-        st.markdown(
-            f"The red frame is the best choice: **{describe_score(scores[best])}** at "
-            f"{describe_choice(best)}. Too cold or too fast, a run is stuck in a local minimum. "
-            "Too hot or too slow, it is still hot when its steps run out."
-        )
-    elif revealed and (error := map_job().error):
-        show_error(error)
-        map_job.cache_clear()
-    elif revealed:
-        st.markdown(f"The server is trying every choice: {len(scores)} of {len(CHOICES)} so far.")
+    settings = " and ".join(filter(None, (", ".join(others), last)))
+    verb = "give" if others or last == "moves" else "gives"
+    return f"<h2>Which {settings} {verb} the {problem_type(task.kind).best_answer}?</h2>"
 
 
-def show_owner_buttons(played: Round, tab: str) -> None:
+def rules(task: Task) -> str:
+    best = f"the {problem_type(task.kind).best_answer}" if task.proven else "a bound"
+    return (
+        f"<p>{escape(task.title)}. A try makes {task.runs} runs of {task.steps:,} steps. Its score "
+        f"is their mean gap to {best}, and a run that is not valid counts as 100%. <b>Lowest "
+        "wins.</b> "
+        f"Beat {format_count(task.cold_restarts, 'cold restart')}, which score "
+        f"<b>{describe_score(task.cold_score)}</b> with no heat.</p>"
+    )
+
+
+def plane_chart(played: Round, tries: Sequence[Try], *, labelled: bool) -> Chart:
+    scorer = scorer_of(played)
+    shown = played.revealed and scorer.has_map(played.task)
+    return challenge_chart(played.task, tries, scorer.scores if shown else {}, labelled=labelled)
+
+
+def explain_map(played: Round) -> None:
+    scorer, task = scorer_of(played), played.task
+    if not scorer.has_map(task):
+        scorer.start_map(played)
+        st.markdown("The server is trying every choice. The map will appear here.")
+        return
+    best = min((choice for row in task.plane for choice in row), key=scorer.scores.__getitem__)
+    lesson = (
+        " Too cold or too fast, a run is stuck in a local minimum. Too hot or too slow, it is "
+        "still "
+        "hot when its steps run out."
+    ) * ("t0" in task.options and "alpha" in task.options)
+    st.markdown(
+        f"The red frame is the best choice on this map: **{describe_score(scorer.scores[best])}** "
+        f"at {plain(describe_choice(task, best))}.{lesson}"
+    )
+
+
+def offer_tries(label: str, played: Round, tries: Sequence[Try], whose: str) -> None:
+    name = "-".join(["round", "alone" if played.alone else played.code, *whose.lower().split()])
+    offer_csv(label, result_rows(played, tries), name)
+
+
+def show_teachers_buttons(played: Round, device: str) -> None:
     if not played.revealed:
-        st.button("Show the full map", on_click=played.reveal, args=(tab,), icon=":material/map:")
-    # Its key changes with each reset, which closes it.
-    with st.popover("Start again", key=f"again_{st.session_state.get('resets', 0)}"):
-        st.button("Remove all tries", on_click=_reset, args=(played, tab), type="primary")
+        question = "After this, no more tries count. Is everyone done?"
+        confirm("Show the full map", question, "Yes, show it", rounds.reveal, played, device)
+    question = "This clears the map and gives all tries back. The earlier ones stay in the CSV."
+    confirm("Start again", question, "Yes, start again", rounds.start_again, played, device)
 
 
-def _reset(played: Round, tab: str) -> None:
-    played.reset(tab)
-    st.session_state["resets"] = st.session_state.get("resets", 0) + 1
+def confirm(
+    label: str, words: str, yes: str, act: Callable[[str, str], None], played: Round, device: str
+) -> None:
+    # Its key changes with the round, which closes it.
+    with st.popover(label, key=f"{label}_{played.game}_{played.revealed}"):
+        st.markdown(words)
+        if st.button(yes, type="primary"):
+            act(played.code, device)
+            publish(played.code)
+            st.rerun()

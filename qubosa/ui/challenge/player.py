@@ -1,126 +1,135 @@
-"""A player's screen: two sliders, one button, and their own tries. It polls only while it waits."""
+"""A player's screen. The form lives in the browser, which sends a try until it is answered."""
 
-from dataclasses import asdict
-from functools import cache
-from html import escape
+import time
+from functools import partial
+from pathlib import Path
+from typing import Any
 from urllib.parse import urlencode
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from qubosa.checks import whole_number
 from qubosa.errors import QubosaError
-from qubosa.formatting import format_cooling_rate, format_cost
-from qubosa.study import challenge
-from qubosa.study.challenge import ALPHAS, CHOICES, RUNS, STEPS, T0S, Choice
-from qubosa.study.challenge_rounds import MOST_TRIES, Round, Try
+from qubosa.study.challenge import rounds
+from qubosa.study.challenge.rounds import LONGEST_NAME, Member, Round, Try
+from qubosa.study.sweep import describe_value, title_of
+from qubosa.ui.areas import UPLOAD_KEY
+from qubosa.ui.browser_files import browser_component
 from qubosa.ui.challenge import plane
-from qubosa.ui.challenge.plane import CHALLENGE, SCORING, map_job, score_soon
-from qubosa.ui.csv_button import offer_csv
-from qubosa.ui.polling import keep_drawing
+from qubosa.ui.challenge.room import make_try, publish
+from qubosa.ui.chart_view import as_text
+from qubosa.ui.navigation import PROBLEM_PAGES, ROUTE_PAGE
 from qubosa.ui.sliders import TITLES
 from qubosa.ui.widgets import mirror
 from qubosa.views.challenge_chart import describe_score
 
-# Far from the best, so that there is something to find.
-FIRST_AIM = Choice(10.0, 0.996)
-# A score that is ready this soon comes with the answer to the press, and needs no polling.
-WAIT_SECONDS = 2.5
-
-_prepare = cache(score_soon)
+# After this the browser asks again.
+WAIT_SECONDS = 20
 
 
-def show_player(played: Round, tab: str) -> DeltaGenerator:
+def show_player(played: Round, member: Member, device: str) -> DeltaGenerator:
     """Return the row of buttons at its end."""
-    _prepare(FIRST_AIM)
-    tries, alone, revealed = played.tries_of(tab), played.owner == tab, played.revealed
-    aim: Choice = st.session_state.setdefault("aim", tries[-1].choice if tries else FIRST_AIM)
-
-    def waiting() -> bool:
-        unscored = any(one.choice not in CHALLENGE.scores for one in tries)
-        return map_job().running if revealed else unscored and len(SCORING) > 0
-
-    moving = waiting()
+    if (name := st.session_state.pop("name", None)) is not None:
+        rounds.give_name(played.code, device, name)
+        member = rounds.enter(played.code, device)
+        publish(played.code)
+    answer, task = _answer(played, device), played.task
+    every_try = rounds.tries_for(played.code, device)
+    tries = [one for one in every_try if one.game == played.game]
+    form = browser_component("try_form", "plotting")
     with st.container(key="challenge_words"):
-        who = f"<p>Round {played.code}. You are <b>{played.join(tab).name}</b>.</p>" * (not alone)
-        st.html(f"<h2>{plane.QUESTION}</h2><p>{plane.RULES}</p>{who}")
+        who = f"<p>Round {played.code}. You are <b>{member.player}</b>.</p>" * (not played.alone)
+        st.html(plane.question(task) + plane.rules(task) + who)
     with st.container(key="challenge_picture"):
-        if not revealed:
-            # Outside the part that polls, so that a click redraws the sliders too.
-            plane.show_plane(tries, revealed, aim, _aim_at)
-        keep_drawing(
-            lambda _: plane.show_plane(tries, revealed) if revealed else None,
-            key="challenge",
-            moving=moving,
-            still_moving=waiting,
-            seconds=0.5,
-        )
+        figure = as_text(plane.plane_chart(played, tries, labelled=not played.revealed))
+        data = {"figure": figure, "description": plane.DESCRIPTION}
+        form(key="challenge_plane", data=data, height=480)
+        if played.revealed:
+            plane.explain_map(played)
     with st.container(key="challenge_controls"):
-        _show_sliders(aim)
-        # Never disabled: this screen does not hear when the board starts again.
-        st.button("Try it", on_click=_try, args=(played, tab), type="primary", width="stretch")
-        st.html(_news(tries, st.session_state.pop("refusal", "")))
-        buttons = st.container(horizontal=True, vertical_alignment="center", key="challenge_more")
+        form(key="try_form", data=_form(played, tries, answer), on_tried_change=_note_try)
+        if not played.alone:
+            _ask_name(played, member)
+        buttons = st.container(horizontal=True, key="challenge_more")
     with buttons:
-        if tries:
-            st.link_button("Watch a run", _link(tries[-1].choice), icon=":material/play_arrow:")
-            offer_csv("My tries (CSV)", _rows(tries, "" if alone else played.code), "tries")
-        if alone and (tries or revealed):
-            plane.show_owner_buttons(played, tab)
+        if tries and f"area={UPLOAD_KEY}" not in task.link:
+            st.link_button("Watch a run", run_link(played, tries[-1]), icon=":material/play_arrow:")
+        if every_try:
+            plane.offer_tries("My tries (CSV)", played, every_try, member.player)
+        if played.alone and (tries or played.revealed):
+            plane.show_teachers_buttons(played, device)
     return buttons
 
 
-def _show_sliders(aim: Choice) -> None:
-    def move(**values: float) -> None:
-        st.session_state["aim"] = st.session_state["aim"]._replace(**values)
-
-    t0 = mirror("challenge_t0", aim.t0, lambda value: move(t0=value))
-    st.select_slider(TITLES["t0"], T0S, format_func=lambda value: format_cost(value, "m"), **t0)
-    alpha = mirror("challenge_alpha", aim.alpha, lambda value: move(alpha=value))
-    st.select_slider(TITLES["alpha"], ALPHAS, format_func=format_cooling_rate, **alpha)
-    last = aim.schedule.final_temperature
-    end = format_cost(last, "m", 2) if last >= 0.01 else "almost 0"
-    st.caption(f"In {STEPS:,} steps, T falls from {format_cost(aim.t0, 'm')} to {end}.")
+def run_link(played: Round, made: Try) -> str:
+    """Return the address of a try's first run on its problem's page."""
+    task, page = played.task, PROBLEM_PAGES[played.task.kind]
+    settings = urlencode(task.settings(made.choice).chosen())
+    return f"./{Path(page).stem * (page != ROUTE_PAGE)}?{task.link}&{settings}"
 
 
-def _aim_at(place: int) -> None:
-    if place in range(len(CHOICES)):
-        st.session_state["aim"] = CHOICES[int(place)]
+def _note_try() -> None:
+    st.session_state["tried"] = st.session_state["try_form"].get("tried")
 
 
-def _try(played: Round, tab: str) -> None:
-    choice = st.session_state["aim"]
-    try:
-        played.add_try(tab, choice)
-    except QubosaError as error:
-        st.session_state["refusal"] = str(error)
-    else:
-        if choice not in CHALLENGE.scores:
-            job = score_soon(choice)
-            if job.wait(WAIT_SECONDS) and job.error:
-                st.session_state["refusal"] = str(job.error)
+def _answer(played: Round, device: str) -> dict[str, Any]:
+    """Make the try that has arrived. The answer names it, and says why it did not count."""
+    if isinstance(tried := st.session_state.pop("tried", None), dict):
+        answer = {"id": str(tried.get("id"))[:40], "refusal": ""}
+        try:
+            game = whole_number("The game", tried.get("game"), least=1, most=played.game)
+            if job := make_try(played, device, game, played.task.checked(tried.get("choice"))):
+                if not job.wait(WAIT_SECONDS):
+                    return {}
+                if job.error:
+                    raise job.error
+        except QubosaError as error:
+            answer["refusal"] = str(error)
+        st.session_state["answer"] = answer
+    return dict(st.session_state.get("answer", {}))
 
 
-def _news(tries: list[Try], refusal: str) -> str:
-    scores = [CHALLENGE.scores.get(one.choice) for one in tries]
-    best = min((score for score in scores if score is not None), default=None)
-    news = f"You have {MOST_TRIES} tries. Move the sliders, or click a square."
-    if tries:
-        news = (
-            f"Try {len(tries)} of {MOST_TRIES} scored <b>{describe_score(scores[-1])}</b>. "
-            f"Your best is {describe_score(best)}."
-        )
-    return f'<p class="news" role="status">{news}<br><em>{escape(refusal)}</em></p>'
-
-
-def _rows(tries: list[Try], code: str) -> list[dict[str, object]]:
-    return [
-        {"round": code, "name": name, "try": number, "t0_m": choice.t0, "alpha": choice.alpha}
-        | {"steps": STEPS, "runs": RUNS, "mean_gap": CHALLENGE.scores.get(choice)}
-        for number, (name, choice) in enumerate(tries, 1)
+def _form(played: Round, tries: list[Try], answer: dict[str, Any]) -> dict[str, Any]:
+    task = played.task
+    fields = [
+        {
+            "name": name,
+            "title": TITLES.get(name) or title_of(name),
+            "values": values,
+            "labels": [describe_value(name, value, task.unit) for value in values],
+        }
+        for name, values in task.options.items()
     ]
+    # Far from the usual values, so that there is something to find.
+    first = [
+        2 if name in TITLES and at > 3 else at
+        for name, at in zip(task.options, task.usual, strict=True)
+    ]
+    score = [
+        describe_score(one.score)
+        for one in (*tries[-1:], *sorted(tries, key=lambda one: one.score)[:1])
+    ]
+    return {
+        "round": played.code,
+        "game": played.game,
+        "fields": fields,
+        "fixed": task.fixed,
+        "unit": task.unit,
+        "first": tries[-1].choice if tries else first,
+        "tried": [one.choice for one in tries],
+        "scores": score,
+        "most": task.tries,
+        "closed": played.revealed,
+        "answer": answer,
+        "sent": time.monotonic(),
+    }
 
 
-def _link(choice: Choice) -> str:
-    """Return the address of the try's first run on the Tour page."""
-    stops = {"area": challenge.AREA, "random": challenge.STOPS, "draw": challenge.DRAW}
-    return f"tour?{urlencode(stops | asdict(choice.schedule) | {'penalty': challenge.PENALTY})}"
+def _ask_name(played: Round, member: Member) -> None:
+    st.text_input(
+        "Your name or student number, for the teacher only",
+        max_chars=LONGEST_NAME,
+        placeholder="Optional",
+        **mirror(f"name_{played.code}", member.name, partial(st.session_state.__setitem__, "name")),
+    )

@@ -61,13 +61,14 @@ def show_problem_choice(own: OwnPlayback) -> None:
                 scale=bool(own.from_file),
             ),
         )
+        with st.container():
+            if refusal := st.session_state.get("own_refusal"):
+                show_error(refusal)
         read = partial(_read_files, own)
         st.file_uploader("Or open a QUBO file as the cost", key="own_cost", on_change=read)
         st.file_uploader("Its rules, if it has any", key="own_rules", on_change=read)
         for name, label in SWITCHES.items():
             st.checkbox(label, key=f"own_{name}", on_change=read)
-        if refusal := st.session_state.get("own_refusal"):
-            show_error(refusal)
         st.caption("To add a problem in Python, start the app with `qubosa serve --load mine.py`.")
 
 

@@ -6,6 +6,7 @@ from qubosa.errors import QubosaError
 from qubosa.network.snapping import end_notes, locate
 from qubosa.study.pairs import far_pairs
 from qubosa.ui.route.playback import RoutePlayback
+from qubosa.ui.text import show_error
 
 
 def show_end_buttons(route: RoutePlayback) -> None:
@@ -31,6 +32,8 @@ def show_end_buttons(route: RoutePlayback) -> None:
                 max_chars=200,
             )
         st.form_submit_button("Use these ends", on_click=_take_typed_ends, args=(route,))
+        if refusal := st.session_state.get("typed_refusal"):
+            show_error(refusal)
 
 
 def _take_typed_ends(route: RoutePlayback) -> None:
@@ -42,11 +45,11 @@ def _take_typed_ends(route: RoutePlayback) -> None:
             for text, node in zip(typed, (route.source, route.target), strict=True)
         )
     except QubosaError as error:
-        route.hint = str(error)
+        st.session_state["typed_refusal"] = str(error)
     else:
         ends = (("source", source, target), ("target", target, source))
         for text, (role, node, other) in zip(typed, ends, strict=True):
             if text:
                 route.end_notes[node] = end_notes(route.network, role, text, node, other)
         route.set_ends(source, target)
-        st.session_state["typed_Source"] = st.session_state["typed_Target"] = ""
+        st.session_state.update(typed_Source="", typed_Target="", typed_refusal="")

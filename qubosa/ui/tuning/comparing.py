@@ -17,16 +17,18 @@ from qubosa.study.sweep import describe_value, title_of
 from qubosa.ui.chart_view import show_chart
 from qubosa.ui.links import COMPARISON_LIMITS
 from qubosa.ui.playback import MOST_KEPT, Playback, Study
+from qubosa.ui.polling import redraw_page
 from qubosa.ui.text import plain, show_table
 from qubosa.ui.tuning.frame import (
     TIME_LIMIT_SECONDS,
     check_run_length,
+    is_due,
     show_study,
     start_study,
     statistics_row,
 )
 from qubosa.ui.visit import Visit
-from qubosa.ui.widgets import mirror
+from qubosa.ui.widgets import mirror, pressed
 from qubosa.views.comparison_charts import spread_chart, steps_chart
 
 HEIGHT, USUAL_RUNS = 300, 10
@@ -48,9 +50,9 @@ def show_comparing(visit: Visit, plan: Plan[Any], side: DeltaGenerator) -> None:
                     on_click=partial(kept.__delitem__, number),
                     type="tertiary",
                 )
-        st.button(
-            "Keep these settings", on_click=playback.keep_settings, disabled=len(kept) >= MOST_KEPT
-        )
+        if pressed("Keep these settings", key="keep", disabled=len(kept) >= MOST_KEPT):
+            playback.keep_settings()
+            redraw_page()
         chosen = {"steps": max(plan.last_step, 1), "runs": USUAL_RUNS} | size
         labels = {"steps": "Steps a run", "runs": "Runs each"}
         for column, (name, label) in zip(st.columns(2, wrap=False), labels.items(), strict=True):
@@ -59,16 +61,12 @@ def show_comparing(visit: Visit, plan: Plan[Any], side: DeltaGenerator) -> None:
             column.number_input(
                 label, 1, most, **mirror(f"compare_{name}", min(value, most), change)
             )
-
-        def start() -> None:
-            size.update(chosen | size)
-            prepare = partial(_prepare, _entries(playback), size["steps"], size["runs"])
-            start_study(visit, KIND, prepare)
-
-        st.button("Compare", type="primary", on_click=start, disabled=not kept)
+        asked = pressed("Compare", key="start_comparison", type="primary", disabled=not kept)
     # A link that holds a whole comparison repeats it.
-    if kept and size.keys() == labels.keys() and not playback.studies:
-        start()
+    if asked or (kept and size.keys() == labels.keys() and is_due(playback, KIND)):
+        size.update(chosen)
+        start_study(visit, KIND, partial(_prepare, _entries(playback), size["steps"], size["runs"]))
+        redraw_page()  # for the link
     if KIND not in playback.studies:
         st.info(ADVICE)
     show_study(visit, KIND, _draw, Comparison.rows, side, "cold", "gap", "interval")

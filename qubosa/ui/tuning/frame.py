@@ -15,7 +15,7 @@ from qubosa.study.protocol import Problem
 from qubosa.study.statistics import Statistics
 from qubosa.ui.csv_button import offer_csv
 from qubosa.ui.jobs import follow, start_job
-from qubosa.ui.playback import Study
+from qubosa.ui.playback import Playback, Study
 from qubosa.ui.visit import Visit
 from qubosa.ui.workers import STUDIES, Job, Work
 
@@ -25,6 +25,7 @@ TIME_LIMIT_SECONDS = 600.0
 LONGEST_RUN_SECONDS = 5.0
 # After this, a study makes do with a lower bound.
 PROOF_SECONDS = 5.0
+ACROSS_METHODS = ("comparison", "methods")
 EXPLANATIONS = {
     "success": "**Optimal runs** are those that found the best answer.",
     "validity": "**Valid runs** gave an answer that breaks no rule, whatever its cost.",
@@ -56,8 +57,19 @@ def start_study(
         study.data, steps = prepare(problem, settings)
         yield from steps
 
-    study = playback.studies[kind] = Study(problem, settings, Job(work))
+    study = playback.studies[_key(playback, kind)] = Study(problem, settings, Job(work))
     start_job(STUDIES, study.job)
+
+
+def is_due(playback: Playback, kind: str) -> bool:
+    """Whether a study may start unasked: it has no result yet, and it would stop no other."""
+    busy = any(study.job.running for study in playback.studies.values())
+    return not busy and _key(playback, kind) not in playback.studies
+
+
+def _key(playback: Playback, kind: str) -> str:
+    """Each method has its own studies, since one method's α means nothing to another."""
+    return kind if kind in ACROSS_METHODS else f"{kind} of {playback.method.name}"
 
 
 def run_seconds(plan: Plan) -> float:
@@ -99,7 +111,7 @@ def show_study(
     *terms: str,
 ) -> None:
     """Show the latest study of this kind as it fills in, and explain its `terms` at the side."""
-    study = visit.playback.studies.get(kind)
+    study = visit.playback.studies.get(_key(visit.playback, kind))
     if study is None:
         return
     follow(study.job, lambda: draw(study) if study.data else None, key=kind)
@@ -110,7 +122,7 @@ def show_study(
         elif not study.problem.reference.proven:
             st.markdown("The best answer is not proven, so each gap is *at most* this large.")
         if study.data and not study.job.running:
-            if study.settings != visit.playback.settings:
+            if study.settings != visit.playback.settings and kind not in ACROSS_METHODS:
                 st.caption(":material/history: The sliders have changed since this was measured.")
             offer_csv("CSV", rows(study.data), kind)
 

@@ -24,6 +24,7 @@ from qubosa.ui.playback import Study
 from qubosa.ui.text import show_table
 from qubosa.ui.tuning.frame import show_study, start_study, statistics_row
 from qubosa.ui.visit import Visit
+from qubosa.ui.widgets import pressed, remembered
 from qubosa.views.study_charts import methods_chart
 
 OUTSIDE = (
@@ -39,15 +40,15 @@ def show_methods(visit: Visit, plan: Plan, side: DeltaGenerator) -> None:
             "Compute time each (s)",
             0.1,
             120.0,
-            1.0,
-            0.5,
-            "%.1f",
+            step=0.5,
+            format="%.1f",
+            **remembered("seconds_each", 1.0),
             help="Each method runs with its own automatic values until its time is used up.",
         )
         installed = is_installed("dwave.samplers")
         outside = st.checkbox(
             "With dwave-samplers",
-            installed,
+            **remembered("with_samplers", installed),
             disabled=not installed,
             help=OUTSIDE if installed else f"It is not installed. `{INSTALL}` adds it.",
         )
@@ -59,7 +60,8 @@ def show_methods(visit: Visit, plan: Plan, side: DeltaGenerator) -> None:
             comparison = MethodComparison(problem, settings.seed, entrants)
             return comparison, comparison.share_time(seconds)
 
-        st.button("Compare", type="primary", on_click=start_study, args=(visit, "methods", prepare))
+        if pressed("Compare", key="start_methods", type="primary"):
+            start_study(visit, "methods", prepare)
     if unable := [name for name in METHODS if name not in methods_for(visit.network)]:
         side.caption(f"These cannot obey one-way streets, so they sit out: {', '.join(unable)}.")
     show_study(

@@ -23,6 +23,7 @@ from qubosa.ui.tuning.frame import (
     statistics_row,
 )
 from qubosa.ui.visit import Visit
+from qubosa.ui.widgets import pressed, remembered
 from qubosa.views import overlays
 from qubosa.views.study_charts import cost_histogram, outcome_histogram
 
@@ -34,7 +35,12 @@ def show_repeat(visit: Visit, plan: Plan, side: DeltaGenerator) -> None:
     with side, st.container(horizontal=True, vertical_alignment="bottom"):
         suggested = 100 if 100 * run_seconds(plan) < DEFAULT_SECONDS else 20
         runs = st.number_input(
-            "Runs", 1, 10_000, suggested, 10, help="Each run takes the next seed."
+            "Runs",
+            1,
+            10_000,
+            step=10,
+            help="Each run takes the next seed.",
+            **remembered("runs", suggested),
         )
 
         def prepare(problem: Problem, settings: Settings) -> tuple[Experiment, Iterator[float]]:
@@ -43,7 +49,8 @@ def show_repeat(visit: Visit, plan: Plan, side: DeltaGenerator) -> None:
             experiment = Experiment(problem, [settings])
             return experiment, experiment.fill(runs)
 
-        st.button("Run them", type="primary", on_click=start_study, args=(visit, "runs", prepare))
+        if pressed("Run them", key="start_runs", type="primary"):
+            start_study(visit, "runs", prepare)
     terms = ("gap", *("tts", "ratio") * visit.playback.problem.timed, "interval")
     show_study(visit, "runs", partial(_draw, visit), Experiment.trial_rows, side, *terms)
 
@@ -74,6 +81,8 @@ def _draw(visit: Visit, study: Study) -> None:
             *overlays.popularity_layers(network, [trial.route_edges for trial in trials]),
             *overlays.mark_layers(network, problem.place_marks()),
         ]
-        show_map(visit.area.network, layers, key="routes_map", height=HEIGHT - 28, shown_as=network)
+        show_map(
+            visit.playback.canvas, layers, key="routes_map", height=HEIGHT - 28, shown_as=network
+        )
         found = f"Routes found ({len(set(routes)):,} different): wider is more often"
         st.html(overlays.legend_html(("dijkstra", "Dijkstra"), ("annealed", found)))

@@ -27,11 +27,13 @@ from qubosa.ui.text import plain, show_error
 from qubosa.ui.tuning.frame import (
     TIME_LIMIT_SECONDS,
     check_run_length,
+    is_due,
     run_seconds,
     show_study,
     start_study,
 )
 from qubosa.ui.visit import Visit
+from qubosa.ui.widgets import pressed, remembered
 from qubosa.views.sweep_chart import MEASURES, describe_point, sweep_chart
 
 HEIGHT = 380
@@ -57,7 +59,7 @@ def show_sweep(visit: Visit, plan: Plan, side: DeltaGenerator) -> None:
         measure = st.selectbox(
             "Show",
             measures,
-            measures.index(usual_measure),
+            **remembered(f"measure_{playback.kind}", usual_measure, measures),
             format_func=MEASURES.__getitem__,
             label_visibility="collapsed",
         )
@@ -76,14 +78,20 @@ def show_sweep(visit: Visit, plan: Plan, side: DeltaGenerator) -> None:
             not plan.method.needs_heat or playback.problem.penalty_first
         )
         left, right = st.columns(2, wrap=False)
-        usual = list(names).index("penalty") if by_penalty else 0
-        first = left.selectbox("Vary", list(names), usual, format_func=names.__getitem__)
+        axis = remembered(
+            f"vary_{playback.kind}", "penalty" if by_penalty else next(iter(names)), [*names]
+        )
+        first = left.selectbox("Vary", list(names), format_func=names.__getitem__, **axis)
         others = [NONE, *(name for name in names if name != first)]
         names[NONE] = "nothing else"
-        second = right.selectbox("and", others, int(first == "t0"), format_func=names.__getitem__)
+        axis = remembered(f"and_{playback.kind}", others[first == "t0"], others)
+        second = right.selectbox("and", others, format_func=names.__getitem__, **axis)
         swept = [name for name in (first, second) if name != NONE]
-        points = left.number_input("Points", 2, 50, 13 if len(swept) == 1 else 7)
-        runs = right.number_input("Runs a point", 1, 10_000, _runs(seconds * points ** len(swept)))
+        points = left.number_input(
+            "Points", 2, 50, **remembered("points", 13 if len(swept) == 1 else 7)
+        )
+        usual = _runs(seconds * points ** len(swept))
+        runs = right.number_input("Runs a point", 1, 10_000, **remembered("runs_a_point", usual))
         row = st.container(horizontal=True)
         with row.popover("Range"):
             ranges = {name: _range_choice(playback, name) for name in swept if name in PARAMETERS}
@@ -97,12 +105,10 @@ def show_sweep(visit: Visit, plan: Plan, side: DeltaGenerator) -> None:
         except QubosaError as error:
             show_error(error)
         else:
-            prepare = partial(_prepare, axes, runs)
-            row.button(
-                "Sweep", type="primary", on_click=start_study, args=(visit, "sweep", prepare)
-            )
-            if not playback.studies and seconds < MOST_UNASKED_RUN_SECONDS:
-                start_study(visit, "sweep", prepare)
+            with row:
+                asked = pressed("Sweep", key="start_sweep", type="primary")
+            if asked or (is_due(playback, "sweep") and seconds < MOST_UNASKED_RUN_SECONDS):
+                start_study(visit, "sweep", partial(_prepare, axes, runs))
     terms = [measure, "interval"] if len(swept) == 1 else [measure]
     show_study(visit, "sweep", partial(_draw, playback, measure), Sweep.rows, side, *terms)
 
@@ -118,9 +124,10 @@ def show_patience(visit: Visit, plan: Plan, side: DeltaGenerator) -> None:
         return _prepare({"max_steps": steps}, runs, problem, fitted)
 
     with side, st.container(horizontal=True, vertical_alignment="bottom"):
-        runs = st.number_input("Runs a point", 1, 10_000, min(10, _runs(6 * seconds)))
-        st.button("Measure", type="primary", on_click=start_study, args=(visit, "steps", prepare))
-    if "steps" not in playback.studies and seconds < MOST_UNASKED_RUN_SECONDS:
+        usual = min(10, _runs(6 * seconds))
+        runs = st.number_input("Runs a point", 1, 10_000, **remembered("runs_a_length", usual))
+        asked = pressed("Measure", key="start_steps", type="primary")
+    if asked or (is_due(playback, "steps") and seconds < MOST_UNASKED_RUN_SECONDS):
         start_study(visit, "steps", prepare)
     side.markdown("Every run starts as hot and ends as cold. With more steps it cools more slowly.")
     show_study(visit, "steps", partial(_draw, playback, "gap"), Sweep.rows, side, "gap", "interval")
@@ -136,7 +143,13 @@ def _range_choice(playback: Playback, name: str) -> tuple[float, float]:
     low, high = suggested_range(playback.problem, playback.settings, name)
     form = "%.9f" if name == "alpha" else "%g"
     ends = [
-        st.number_input(f"{PARAMETERS[name]} {word}", value=float(value), format=form)
+        st.number_input(
+            f"{PARAMETERS[name]} {word}",
+            format=form,
+            **remembered(
+                f"range_{playback.kind}_{playback.problem.unit}_{name}_{word}", float(value)
+            ),
+        )
         for word, value in (("from", low), ("to", high))
     ]
     return (round(ends[0]), round(ends[1])) if name == "max_steps" else (ends[0], ends[1])

@@ -20,6 +20,7 @@ from qubosa.ui.polling import redraw_page
 from qubosa.ui.text import show_table
 from qubosa.ui.tuning.frame import check_run_length, show_study, start_study, statistics_row
 from qubosa.ui.visit import Visit
+from qubosa.ui.widgets import pressed, remembered
 from qubosa.views.study_charts import search_chart
 
 
@@ -29,8 +30,8 @@ def show_tuner(visit: Visit, plan: Plan, side: DeltaGenerator) -> None:
             "Time budget (s)",
             2,
             300,
-            10,
-            5,
+            step=5,
+            **remembered("tuning_seconds", 10),
             help="70% goes to the search, and 30% to testing its winner on fresh seeds.",
         )
 
@@ -39,12 +40,8 @@ def show_tuner(visit: Visit, plan: Plan, side: DeltaGenerator) -> None:
             tuner = Tuner(problem, settings, budget)
             return tuner, tuner.run()
 
-        st.button(
-            "Search",
-            type="primary",
-            on_click=start_study,
-            args=(visit, "tuning", prepare),
-        )
+        if pressed("Search", key="start_tuning", type="primary"):
+            start_study(visit, "tuning", prepare)
     show_study(
         visit, "tuning", partial(_draw, visit.playback), _rows, side, "tts", "ratio", "interval"
     )

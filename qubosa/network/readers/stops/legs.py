@@ -129,8 +129,8 @@ def _from_text(name: str, text: str, notes: list[str]) -> Legs:
         if mark != "," or ";" not in line[0]
     ):
         raise TooLargeError(TOO_MANY)
-    table = read_table(text, lambda cells: bool(named_position(cells)), keep_comments=True)
-    rows = _without_remarks(table.rows, notes)
+    written = read_table(text, lambda cells: bool(named_position(cells)), keep_comments=True)
+    rows = _without_remarks(written.rows, notes)
     check_count(min(len(rows), MOST_STOPS))
     header, width = rows[0].cells, max(len(row.cells) for row in rows)
     position = named_position(header)
@@ -138,7 +138,7 @@ def _from_text(name: str, text: str, notes: list[str]) -> Legs:
         return _from_points(name, header, rows[1:], position, notes)
     labelled = any(_is_word(row.cells[0]) for row in rows)
     if width > 3 or (width == len(rows) == 3 and not labelled) or _names_its_rows(rows):
-        return _from_matrix(name, rows, notes, semicolons=table.semicolons)
+        return _from_matrix(name, rows, notes, semicolons=written.semicolons)
     x = int(width == 3 and is_numeral(rows[-1].cells[-1]))
     position = Position(x + 1, x, degrees=False)
     header = header if position.read(header) is None else []

@@ -221,7 +221,7 @@ def _without_margins(
 ) -> list[Entry]:
     """Leave out headers, titles, comments and footers. Anything that has a position stays."""
     last = max((at for at, one in enumerate(entries) if read(one.cells)), default=len(entries))
-    kept, left_out = [], []
+    kept, left_out = list[Entry](), []
     for at, entry in enumerate(entries):
         words = [cell for cell in entry.cells if cell]
         if entry.cells == header or not words:

@@ -1,0 +1,43 @@
+"""A refresh begins a new session. This hands it what no link can hold, such as an upload."""
+
+from dataclasses import dataclass
+from typing import Any
+from weakref import WeakValueDictionary
+
+import streamlit as st
+
+from qubosa.ui.visit import Visit
+from qubosa.ui.visitor import session_secret, tab_watch
+
+# reconnect.js writes the secret of the session that is being left into this cookie.
+COOKIE = "qubosa_left"
+
+
+@dataclass
+class _Belongings:
+    link: dict[str, str] | None
+    state: dict[str, Any]
+
+
+# Each lives as long as Streamlit keeps its session.
+_by_secret: WeakValueDictionary[str, _Belongings] = WeakValueDictionary()
+
+
+def keep_for_a_refresh(visit: Visit, link: dict[str, str] | None) -> None:
+    """`link` is None on a page whose address says nothing about the visit."""
+    state = {name: st.session_state.setdefault(name, {}) for name in ("jobs", "fields")}
+    kept = _Belongings(link, state | {"visit": visit})
+    st.session_state["belongings"] = _by_secret[session_secret()] = kept
+
+
+def take_over(link: dict[str, str]) -> bool:
+    """Go on with the session that this browser has just left, if that had the same link."""
+    secret = str(st.context.cookies.get(COOKIE))
+    kept = _by_secret.get(secret)
+    if kept is None or (kept.link != link if kept.link else "area" in link):
+        return False
+    _by_secret.pop(secret, None)
+    st.session_state.update(kept.state)
+    for job in kept.state["jobs"].values():
+        job.owner_present = tab_watch()
+    return True
