@@ -4,6 +4,7 @@ import contextlib
 import gc
 import os
 import unittest.mock
+from importlib.util import find_spec
 from uuid import uuid4
 
 import pytest
@@ -16,6 +17,8 @@ from tests.support import SHARED_DATA, keep_to_loopback
 
 # Port 9 refuses at once, so a test that forgets its mock fails instead of going outside.
 NOWHERE = "http://127.0.0.1:9"
+# The launcher leaves out a package that has no wheel for this Python and this computer.
+OPTIONAL = {"dimod", "distributed", "dwave", "minorminer", "openjij", "playwright", "trustme"}
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -101,8 +104,16 @@ def pytest_runtest_makereport(item):
 
 
 @pytest.hookimpl(wrapper=True)
-def pytest_make_collect_report():
-    return _fail_skips_in_ci((yield))
+def pytest_make_collect_report(collector):
+    report = yield
+    error = report.call.excinfo.value if report.failed else None
+    # pytest wraps the error of a test file, but not that of a conftest.py.
+    error = getattr(error, "__cause__", None) or error
+    name = error.name if isinstance(error, ModuleNotFoundError) else None
+    if name in OPTIONAL and find_spec(name) is None:
+        report.outcome = "skipped"
+        report.longrepr = (str(collector.path), 1, f"{name} is not installed")
+    return _fail_skips_in_ci(report)
 
 
 def _fail_skips_in_ci(report):

@@ -17,6 +17,8 @@ def table(text):
 
 
 def test_the_comparison_has_a_row_for_every_solver_and_a_plot(capsys, tmp_path):
+    pytest.importorskip("dwave.samplers")
+    pytest.importorskip("openjij")
     compare.main(["helsinki-blocks", "--pairs=2", f"--plot={tmp_path / 'plot.png'}"])
     rows = table(capsys.readouterr().out)
     assert tuple(rows) == solvers.SOLVER_NAMES
@@ -44,12 +46,15 @@ def test_every_exact_solver_pays_node_costs_alike(directed):
 
 
 def test_a_peers_bits_are_read_in_our_order():
+    pytest.importorskip("dwave.samplers")
+    pytest.importorskip("openjij")
     network = network_of(small_graph(1, 5, 2))
     standings = solvers.race(network, peers.PEER_NAMES, pairs=5, runs=2)
     assert all(standings[name].statistics.success.value > 0 for name in peers.PEER_NAMES)
 
 
 def test_the_quantum_table_has_a_row_for_each_formulation(capsys):
+    pytest.importorskip("minorminer")
     quantum.main(["helsinki-blocks", "--reads=5"])
     degree, cycle = (line.split(" | ") for line in capsys.readouterr().out.splitlines()[2:])
     assert (degree[2], cycle[2]) == ("39", "6")
