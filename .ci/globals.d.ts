@@ -1,0 +1,2 @@
+// Leaflet, which the page loads before our scripts.
+declare const L: any;
