@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 CITATION = (
     "qubosa reproduces the preprint: I. Oliva-González and H. Jiménez-Hernández, QUBO-Based "
-    "Simulated Annealing Approach for the Shortest Path RouteProblem with Applications to Urban "
+    "Simulated Annealing Approach for the Shortest Path Problem with Applications to Urban "
     "Transportation Networks, 2025, doi:10.20944/preprints202511.0578.v1, CC BY 4.0. Its figures "
     "may differ from the journal version's: Algorithms 19(5), 352 (2026), doi:10.3390/a19050352."
 )
