@@ -3,6 +3,7 @@
 import streamlit as st
 
 from qubosa.errors import QubosaError
+from qubosa.ui.paper.tab_memory import kept, wait_for_memory
 from qubosa.ui.qubo import STYLE
 from qubosa.ui.qubo.examples import choose_model, five_node_model, is_switchable, offer_small_area
 from qubosa.ui.qubo.formulations import show_formulations
@@ -17,13 +18,15 @@ STEPS = ("1. Switch bits", "2. The matrix", "3. All states", "4. Other formulati
 
 visit = open_page()
 st.html(STYLE)
+wait_for_memory()
 try:
     bar = st.container(horizontal=True, vertical_alignment="center", key="qubo_bar")
     with bar:
-        step = choose_tab("Step", STEPS, key="qubo_step")
+        step = choose_tab("Step", STEPS, key=kept("qubo_step"))
         problem, model = five_node_model() if step == STEPS[2] else choose_model(visit)
 
     if step == STEPS[0] and is_switchable(model):
+        kept("qubo_board")
         show_switchboard(problem, model, bar)
     elif step == STEPS[0]:
         offer_small_area(visit, model)

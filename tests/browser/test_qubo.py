@@ -1,6 +1,16 @@
 """Inside the QUBO."""
 
+import pytest
 from playwright.sync_api import expect
+
+from benchmarks.browser import PROJECTOR
+from tests.browser.fields import fill
+
+
+@pytest.fixture
+def tab(new_tab, server):
+    """With an option the tab is a new one. A used one would remember another test's choices."""
+    return new_tab(server, viewport=PROJECTOR)
 
 
 def verdict(tab):
@@ -28,6 +38,8 @@ def test_clicking_bits_changes_the_terms_until_they_make_a_route(tab):
     expect(total).to_contain_text(["too long", "9", "−7"])
     expect(last).to_be_focused()
     tab.press("Shortest route")
+    expect(total).to_contain_text(["The shortest route", "8", "−1"])
+    tab.page.reload()
     expect(total).to_contain_text(["The shortest route", "8", "−1"])
 
 
@@ -78,3 +90,10 @@ def test_the_lowest_state_changes_as_the_penalty_passes_half_the_route(tab):
     tab.sees("is another route, and the energy changes by +1.")
     tab.sees("breaks 2 nodes, so the energy changes by +5:")
     expect(tab.chart("flip_cycle").locator(".js-fill")).to_be_attached()
+
+    fill(tab, "Street of the route", 1)
+    tab.press("2. The matrix")
+    tab.page.reload()
+    tab.sees("Here λ = 3.5")
+    tab.press("4. Other formulations")
+    expect(tab.page.get_by_label("Street of the route")).to_have_value("1")

@@ -7,6 +7,7 @@ import streamlit as st
 from qubosa.qubo.model import Qubo, build_qubo
 from qubosa.study.anatomy import five_node_problem, with_short_names
 from qubosa.study.route.problem import RouteProblem
+from qubosa.ui.paper.tab_memory import kept
 from qubosa.ui.text import plain
 from qubosa.ui.visit import Visit
 
@@ -25,10 +26,9 @@ def five_node_model() -> tuple[RouteProblem, Qubo]:
         "λ, penalty",
         0.5,
         HIGHEST_PENALTY,
-        5.0,
-        0.5,
-        "%.1f",
-        key="tiny_penalty",
+        step=0.5,
+        format="%.1f",
+        key=kept("tiny_penalty", 5.0),
         persist_state="session",
         help="The energy that a broken node adds. The shortest route here costs 8.",
     )
@@ -42,7 +42,7 @@ def choose_model(visit: Visit) -> tuple[RouteProblem, Qubo]:
         "Graph",
         (FIVE_NODES, "The open area"),
         horizontal=True,
-        key="qubo_graph",
+        key=kept("qubo_graph"),
         label_visibility="collapsed",
         persist_state="session",
     )

@@ -7,6 +7,7 @@ from qubosa.qubo.model import Qubo
 from qubosa.study.formulations import Flip, coefficient_range, compared_models, switch_off
 from qubosa.study.route.problem import RouteProblem
 from qubosa.ui.chart_view import show_chart
+from qubosa.ui.paper.tab_memory import kept
 from qubosa.ui.text import plain, show_table
 from qubosa.views import overlays
 from qubosa.views.blocks import block_outline
@@ -34,9 +35,9 @@ def show_formulations(problem: RouteProblem, penalty: float) -> None:
             "Street of the route",
             1,
             count,
-            (count + 1) // 2,
             label_visibility="collapsed",
-            key=f"street_of_{count}",
+            key=kept(f"street_of_{count}", (count + 1) // 2),
+            persist_state="session",
         )
     edge = int(route.route_edges[place - 1])
     for column, model in zip(st.columns(len(models), gap="medium"), models, strict=True):
