@@ -18,6 +18,7 @@ from qubosa.network.download.presets import QUERETARO
 from qubosa.network.loading import load_network
 from qubosa.network.snapping import locate
 from qubosa.study import paper
+from qubosa.study.paper import figure_data
 from qubosa.study.route.problem import RouteProblem
 from qubosa.study.route.verdict import judge
 
@@ -26,7 +27,7 @@ if TYPE_CHECKING:
 
 
 def add_parser(subparsers: "argparse._SubParsersAction[Any]") -> None:
-    about = "write the paper's figures (PNG and SVG) and tables (CSV), measured again"
+    about = "write the paper's figures (PNG, SVG and PDF) and tables (CSV), measured again"
     parser = subparsers.add_parser("reproduce", help=about, description=about)
     parser.add_argument("--out", required=True, type=Path, metavar="DIR", help="where to write")
     parser.add_argument(
@@ -107,13 +108,16 @@ def _write_figures(folder: Path, problem: RouteProblem, settings: Settings) -> N
     result = Run(problem.plan(settings)).finish()
     print(describe_problem(problem))
     print(f"Method {result.plan.label}, seed {result.seed}: {judge(problem, result).headline}")
-    _write_figure(folder, "figure-1", figures.tie_figure(paper.find_tied_routes()))
+    ties = paper.find_tied_routes()
+    _write_figure(folder, "figure-1", figures.tie_figure(ties), figure_data.tie_rows(ties))
     if reason := figures.why_no_zoom(problem.network):
         print(f"There is no Figure 2a: {reason}")
     else:
-        _write_figure(folder, "figure-2a", figures.zoom_figure(problem.network))
-    _write_figure(folder, "figure-2b", figures.network_figure(problem))
-    _write_figure(folder, "figure-3", figures.route_figure(problem, result))
+        streets = figure_data.street_rows(problem.network)
+        _write_figure(folder, "figure-2a", figures.zoom_figure(problem.network), streets)
+    network, route = figure_data.network_rows(problem), figure_data.route_rows(problem, result)
+    _write_figure(folder, "figure-2b", figures.network_figure(problem), network)
+    _write_figure(folder, "figure-3", figures.route_figure(problem, result), route)
 
 
 def _follow(filling: Iterator[float]) -> None:
@@ -132,11 +136,15 @@ def _write_measurement(folder: Path, measurement: paper.Measurement) -> None:
     _write_figure(folder, "table-3-r", scaling_figure("R", measurement))
 
 
-def _write_figure(folder: Path, name: str, figure: "Figure") -> None:
+def _write_figure(
+    folder: Path, name: str, figure: "Figure", rows: figure_data.Rows | None = None
+) -> None:
     from qubosa.views.paper import IMAGE_FORMATS, render
 
     for image_format in IMAGE_FORMATS:
         _write(folder / f"{name}.{image_format}", render(figure, image_format))
+    if rows:
+        _write(folder / f"{name}.csv", rows_to_csv(rows).encode())
 
 
 def _write_table(folder: Path, name: str, table: paper.Table) -> None:

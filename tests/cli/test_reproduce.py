@@ -33,8 +33,9 @@ def test_it_writes_everything_on_the_bundled_area_and_says_so(qubosa_command, tm
     assert "Method block (our extension), seed 3" in out
 
     folder = tmp_path / "new" / "paper"
-    images = {f"{name}.{suffix}" for name in FIGURES for suffix in ("png", "svg")}
-    assert {path.name for path in folder.iterdir()} == images | {f"table-{n}.csv" for n in TABLES}
+    images = {f"{name}.{suffix}" for name in FIGURES for suffix in ("png", "svg", "pdf")}
+    tables = {f"table-{n}.csv" for n in TABLES} | {f"{name}.csv" for name in FIGURES[:4]}
+    assert {path.name for path in folder.iterdir()} == images | tables
     for name in FIGURES:
         assert imread(folder / f"{name}.png")[..., :3].std() > 0.05
         assert ElementTree.parse(folder / f"{name}.svg").getroot().tag.endswith("svg")
@@ -47,6 +48,10 @@ def test_it_writes_everything_on_the_bundled_area_and_says_so(qubosa_command, tm
     optimum = nx.dijkstra_path_length(load_network("helsinki").to_networkx(), *ends)
     assert float(rows[-1]["optimum"]) == pytest.approx(optimum)
     assert float(read(folder / "table-1.csv")[9]["measured"]) == pytest.approx(optimum)
+    for name, column, cost in (("3", "dijkstra", optimum), ("1", "annealed", 11 + 11)):
+        edges = [row for row in read(folder / f"figure-{name}.csv") if row[column] == "1"]
+        assert sum(float(row["cost"]) for row in edges) == pytest.approx(cost)
+    assert len(read(folder / "figure-2b.csv")) == load_network("helsinki").edge_count
 
 
 def test_ctrl_c_keeps_the_runs_and_a_file_needs_no_map(qubosa_command, tmp_path, monkeypatch):

@@ -14,7 +14,7 @@ from qubosa.network.model import Network
 from qubosa.ui.text import show_error
 from qubosa.ui.workers import LIVE, Job, Lane, Work
 
-# A picture is about 0.2 MB.
+# A figure is about 1 MB, in all its formats.
 MOST_ITEMS = 32
 ASK_SECONDS = 0.25
 

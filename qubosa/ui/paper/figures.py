@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import streamlit as st
@@ -13,12 +14,14 @@ from qubosa.anneal.run import Run
 from qubosa.anneal.settings import Settings
 from qubosa.anneal.warm_up import warm_up
 from qubosa.network.model import Network
-from qubosa.study.paper import CLAIM, find_tied_routes, table_variants, tie_problem
+from qubosa.study.paper import CLAIM, figure_data, find_tied_routes, table_variants, tie_problem
 from qubosa.study.route.problem import RouteProblem
 from qubosa.study.route.verdict import judge
 from qubosa.study.verdict import Verdict
-from qubosa.ui.paper.figure_cache import at_once, show_cached
+from qubosa.ui.paper.figure_cache import show_cached
+from qubosa.ui.paper.figure_files import Pictures, make_pictures, show_pictures
 from qubosa.ui.paper.scene import choose_seed, show_scene
+from qubosa.ui.paper.tab_memory import kept
 from qubosa.ui.text import plain
 from qubosa.ui.visit import Visit
 from qubosa.ui.workers import Work
@@ -28,7 +31,8 @@ STEPS_A_TURN = 50_000
 
 
 class Annealed(NamedTuple):
-    picture: bytes
+    pictures: Pictures
+    rows: figure_data.Rows
     verdict: Verdict
 
 
@@ -46,7 +50,8 @@ def show_figure_1() -> None:
             # Here, so that no other visitor's figure waits for the compiler.
             runs = find_tied_routes()
         about = "Figure 1: a small graph with two shortest routes in red"
-        _show_figure(tie_problem().network, "1", lambda: figures.tie_figure(runs), about)
+        draw, rows = partial(figures.tie_figure, runs), figure_data.tie_rows(runs)
+        _show_figure(tie_problem().network, "figure-1", draw, rows, about)
 
 
 def show_figure_2(problem: RouteProblem) -> None:
@@ -56,11 +61,12 @@ def show_figure_2(problem: RouteProblem) -> None:
             st.info(f"There is no Figure 2a, the zoom from the country: {plain(reason)}")
         else:
             about = "Figure 2a: a zoom from the country to the streets"
-            _show_figure(network, "2a", lambda: figures.zoom_figure(network), about)
+            draw, rows = partial(figures.zoom_figure, network), figure_data.street_rows(network)
+            _show_figure(network, "figure-2a", draw, rows, about)
     with right:
-        key = ("2b", problem.source, problem.target)
         about = "Figure 2b: the network, with the source in green and the target in blue"
-        _show_figure(network, key, lambda: figures.network_figure(problem), about)
+        draw, rows = partial(figures.network_figure, problem), figure_data.network_rows(problem)
+        _show_figure(network, "figure-2b", draw, rows, about, (problem.source, problem.target))
 
 
 def show_figure_3(visit: Visit) -> None:
@@ -69,13 +75,16 @@ def show_figure_3(visit: Visit) -> None:
         st.container(key="large_words").markdown(CLAIM)
         problem = show_scene(visit)
     with choices:
-        settings = _choose_run()
+        variant, settings = _choose_run()
         verdict_slot = st.empty()
 
     def show(annealed: Annealed) -> None:
         verdict = annealed.verdict
         about = f"Figure 3: the annealed route in red. {verdict.headline}"
-        st.image(annealed.picture, width="stretch", output_format="PNG", alt=about)
+        # Without its caption, only the file's name says which run this is, and how it ended.
+        failed = "" if verdict.outcome == "optimal" else "-failed"
+        name = f"figure-3-{variant}-seed-{settings.seed}{failed}"
+        show_pictures(annealed.pictures, annealed.rows, name, about)
         alert = verdict_slot.success if verdict.outcome == "optimal" else verdict_slot.warning
         alert(f"**{plain(verdict.headline)}** {plain(verdict.explanation)}")
 
@@ -86,7 +95,7 @@ def show_figure_3(visit: Visit) -> None:
         show_cached(problem.network, key, lambda: _anneal(problem, settings), show)
 
 
-def _choose_run() -> Settings:
+def _choose_run() -> tuple[str, Settings]:
     st.markdown(
         "This figure is one real run, which can fail. It opens on a method of ours, because the "
         "paper's own does not solve a city in our runs."
@@ -95,9 +104,8 @@ def _choose_run() -> Settings:
     variant = st.radio(
         "Method",
         variants,
-        index=list(variants).index("block"),
         format_func=lambda name: variants[name].label,
-        key="figure_variant",
+        key=kept("figure_variant", "block"),
         persist_state="session",
     )
     settings = variants[variant].settings
@@ -108,7 +116,8 @@ def _choose_run() -> Settings:
         if method.from_paper
         else method.summary
     )
-    return replace(settings, seed=choose_seed("figure_seed", "The same seed gives the same run."))
+    seed = choose_seed("figure_seed", "The same seed gives the same run.")
+    return variant, replace(settings, seed=seed)
 
 
 def _anneal(problem: RouteProblem, settings: Settings) -> Work:
@@ -117,11 +126,17 @@ def _anneal(problem: RouteProblem, settings: Settings) -> Work:
         run.advance(STEPS_A_TURN)
         yield run.step / run.plan.last_step
     result = run.result()
-    return Annealed(figures.render(figures.route_figure(problem, result)), judge(problem, result))
+    pictures = yield from make_pictures(figures.route_figure(problem, result))
+    return Annealed(pictures, figure_data.route_rows(problem, result), judge(problem, result))
 
 
-def _show_figure(network: Network, key: Hashable, draw: Callable[[], Figure], about: str) -> None:
-    def show(picture: bytes) -> None:
-        st.image(picture, width="stretch", output_format="PNG", alt=about)
-
-    show_cached(network, key, at_once(lambda: figures.render(draw())), show)
+def _show_figure(
+    network: Network,
+    name: str,
+    draw: Callable[[], Figure],
+    rows: figure_data.Rows,
+    about: str,
+    ends: Hashable = None,
+) -> None:
+    show = partial(show_pictures, rows=rows, file_name=name, about=about)
+    show_cached(network, (name, ends), lambda: make_pictures(draw()), show)

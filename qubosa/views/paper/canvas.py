@@ -7,10 +7,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties, findfont, get_font
 from matplotlib.text import Text
+from matplotlib.transforms import Bbox
 
 from qubosa.checks import one_of
 
-IMAGE_FORMATS = ("png", "svg")
+IMAGE_FORMATS = ("png", "svg", "pdf")
 # At 600 pixels across, an inch is 100 pixels and 10-point text is 14 pixels high.
 WIDTH = 6.0
 MARGIN = 0.12
@@ -19,6 +20,9 @@ DOTS_PER_INCH = 200
 INK = "#1f2933"
 MUTED = "#5b6773"
 STREET = "#9aa5b1"
+# Marks the lines at the top of a figure, which a download leaves out.
+CAPTION = "caption"
+UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
 def new_figure(height: float) -> Figure:
@@ -42,8 +46,11 @@ def write(figure: Figure, left: float, bottom: float, text: str, **style: Any) -
 
 
 def write_title(figure: Figure, text: str) -> None:
-    title = write(figure, MARGIN, figure.get_figheight() - 0.28, text, size=12, weight="bold")
-    shrink_to_fit(title, WIDTH - 2 * MARGIN)
+    write_caption(figure, figure.get_figheight() - 0.28, text, size=12, weight="bold")
+
+
+def write_caption(figure: Figure, bottom: float, text: str, **style: Any) -> None:
+    shrink_to_fit(write(figure, MARGIN, bottom, text, label=CAPTION, **style), WIDTH - 2 * MARGIN)
 
 
 def write_credit(figure: Figure, *credits: str) -> None:
@@ -68,10 +75,19 @@ def printable(text: object, length: int, otherwise: str) -> str:
     return line if len(line) <= length else f"{line[: length - 1]}…"
 
 
-def render(figure: Figure, image_format: str = "png") -> bytes:
-    """Return a figure as the content of a "png" or "svg" file."""
+def render(figure: Figure, image_format: str = "png", *, caption: bool = True) -> bytes:
+    """Return a figure as a file's content. Without its caption, it keeps its legend and credit."""
     one_of("The image format", image_format, IMAGE_FORMATS)
+    lines = [text for text in figure.texts if text.get_label() == CAPTION]
+    for line in lines:
+        line.set_visible(caption)
+    top = min((line.get_position()[1] for line in lines), default=1) * figure.get_figheight()
     content = io.BytesIO()
-    undated = {"Date": None} if image_format == "svg" else None
-    figure.savefig(content, format=image_format, dpi=DOTS_PER_INCH, metadata=undated)
+    figure.savefig(
+        content,
+        format=image_format,
+        dpi=DOTS_PER_INCH,
+        metadata=UNDATED.get(image_format),
+        bbox_inches=None if caption else Bbox.from_bounds(0, 0, figure.get_figwidth(), top),
+    )
     return content.getvalue()

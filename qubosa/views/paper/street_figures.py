@@ -26,8 +26,7 @@ from qubosa.views.paper.canvas import (
     add_panel,
     new_figure,
     printable,
-    shrink_to_fit,
-    write,
+    write_caption,
     write_credit,
     write_title,
 )
@@ -128,7 +127,7 @@ def _base_map(network: Network, title: str, captions: list[str]) -> tuple[Figure
     top = HEIGHT - 0.32
     for caption in captions:
         top -= LINE_HEIGHT
-        shrink_to_fit(write(figure, MARGIN, top, caption), WIDTH - 2 * MARGIN)
+        write_caption(figure, top, caption)
     axes = add_panel(figure, MARGIN, 0.56, WIDTH - 2 * MARGIN, top - 0.66)
     view = show_box(axes, network_box(network), geographic=network.geographic)
     draw_streets(axes, network)

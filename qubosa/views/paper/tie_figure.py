@@ -10,12 +10,12 @@ from qubosa.formatting import format_number
 from qubosa.views.colours import ROUTE, SOURCE, TARGET
 from qubosa.views.paper.canvas import (
     INK,
-    MARGIN,
     MUTED,
     WIDTH,
     add_panel,
     new_figure,
     write,
+    write_caption,
     write_title,
 )
 from qubosa.views.paper.drawing import (
@@ -33,13 +33,8 @@ def tie_figure(results: Sequence[Result]) -> Figure:
     figure = new_figure(3.5)
     write_title(figure, f"Figure 1. Two shortest routes, both of cost {results[0].cost:g}")
     method = results[0].plan.label
-    write(
-        figure,
-        MARGIN,
-        2.98,
-        f"Method: {method}. Each run started from a longer route.",
-        color=MUTED,
-    )
+    about = f"Method: {method}. Each run started from a longer route."
+    write_caption(figure, 2.98, about, color=MUTED)
     width = WIDTH / len(results)
     for place, result in enumerate(results):
         _draw_run(add_panel(figure, place * width, 0.6, width, 2.3), result)

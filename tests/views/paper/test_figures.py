@@ -12,6 +12,7 @@ from matplotlib.text import Text
 
 from qubosa import QubosaError, load_network, solve
 from qubosa.study.paper import find_tied_routes
+from qubosa.study.paper.figure_data import route_rows
 from qubosa.study.paper.problems import synthetic_problem
 from qubosa.study.route.problem import RouteProblem
 from qubosa.views import paper as figures
@@ -78,6 +79,19 @@ def test_figure_3_draws_the_run_and_names_it(town):
     assert "Failed" not in words(figure)
 
 
+def test_a_download_has_the_legend_and_the_picture_but_no_caption(town):
+    figure = figures.route_figure(town, solve(town.network, 0, 63, "multiplier", 4))
+    # An SVG names each of its texts in a comment.
+    bare, whole = (figures.render(figure, "svg", caption=on).decode() for on in (False, True))
+    for caption in ("Figure 3.", "seed 4"):
+        assert caption in whole and caption not in bare
+    assert "<!-- Dijkstra -->" in bare
+    cut, full = (imread(io.BytesIO(figures.render(figure, caption=on))) for on in (False, True))
+    assert len(cut) < len(full)
+    assert (cut[:10] == 1).all()
+    assert np.abs(cut[20:] - full[20 - len(cut) :]).mean() < 0.005
+
+
 def test_figure_3_shows_a_longer_route_as_it_is(town):
     result = solve(town.network, 0, 63, "paper", max_steps=10)
     shortest = nx.dijkstra_path(town.network.to_networkx(), 0, 63)
@@ -86,6 +100,14 @@ def test_figure_3_shows_a_longer_route_as_it_is(town):
     assert segments(town.network, figure, DIJKSTRA) == steps(shortest)
     for expected in ("Failed: not the shortest", "with changed values", "nothing beat it"):
         assert expected in words(figure)
+
+
+def test_the_data_of_a_failed_run_holds_both_routes(town):
+    result = solve(town.network, 0, 63, "paper", max_steps=10)
+    rows, shortest = route_rows(town, result), nx.dijkstra_path(town.network.to_networkx(), 0, 63)
+    for column, nodes in (("annealed", result.nodes), ("dijkstra", shortest)):
+        assert {frozenset((row["u"], row["v"])) for row in rows if row[column]} == steps(nodes)
+    assert "optimal" not in {row["outcome"] for row in rows}
 
 
 def test_figure_3_marks_where_a_state_is_broken(town):
