@@ -36,6 +36,12 @@ def server(browser, mock, cache):
         assert "Traceback" not in running.log(), running.log()
 
 
+@pytest.fixture
+def tab(new_tab, server):
+    """With an option the tab is a new one. A used one would remember another test's choices."""
+    return new_tab(server, viewport=PROJECTOR)
+
+
 def figure(tab, name):
     """Wait until a figure has been fetched and decoded."""
     image = tab.page.get_by_alt_text(name)
@@ -76,7 +82,7 @@ def test_queretaro_is_one_click_away_and_a_failed_download_changes_nothing(tab, 
 def test_it_opens_on_the_claim_and_on_figure_3_a_real_run_that_can_fail(tab):
     tab.open("paper", area="helsinki", directed=1)
     tab.sees("The paper claims")
-    tab.sees("doi:10.3390/a19050352")
+    tab.sees(re.compile("Shortest Path Problem with .* doi:10.3390/a19050352"))
     tab.sees("Every street is two-way on this page")
     expect(figure(tab, "Optimal.")).to_have_css("filter", "none")
     expect(figure(tab, "Figure 3")).to_be_in_viewport(ratio=1)
@@ -84,6 +90,15 @@ def test_it_opens_on_the_claim_and_on_figure_3_a_real_run_that_can_fail(tab):
     tab.page.get_by_text("paper, from bits").click()
     figure(tab, "No route: broken at")
     tab.sees("The run ended hot")
+    tab.page.reload()
+    figure(tab, "No route: broken at")
+    with tab.page.expect_download() as started:
+        tab.press("PDF")
+    assert started.value.suggested_filename == "figure-3-paper-bits-seed-0-failed.pdf"
+    assert started.value.path().read_bytes().startswith(b"%PDF")
+    assert download(tab, "PNG").startswith(b"\x89PNG")
+    assert b"Figure 3" not in download(tab, "SVG")
+    assert b"annealed,dijkstra" in download(tab, "CSV")
 
     tab.press("A tie (Figure 1)")
     figure(tab, "Figure 1")
@@ -91,7 +106,7 @@ def test_it_opens_on_the_claim_and_on_figure_3_a_real_run_that_can_fail(tab):
     tab.sees("at least 442 edges")
 
 
-def test_table_3_keeps_a_stopped_measurement_and_fills_for_chosen_methods(tab):
+def test_table_3_keeps_every_measurement_and_fills_for_chosen_methods(tab):
     tab.open("paper", area="helsinki-blocks")
     tab.press("The results (Table 3)")
     tab.press("Full table, 100 runs")
@@ -100,6 +115,11 @@ def test_table_3_keeps_a_stopped_measurement_and_fills_for_chosen_methods(tab):
     expect(second).to_contain_text("/")
     seen = int(second.inner_text().split("/")[1])
     tab.sees(re.compile(r"about [\d.]+ \w+ left"))
+    # The Tuning page starts a sweep by itself, and the table goes on meanwhile.
+    tab.go("Tuning")
+    tab.chart("sweep_chart").wait_for()
+    tab.page.go_back()
+    tab.sees("Methods to measure")
     tab.press("Stop")
     tab.sees("These are the results so far")
     partial = measured_rows(tab)
@@ -107,14 +127,16 @@ def test_table_3_keeps_a_stopped_measurement_and_fills_for_chosen_methods(tab):
     assert [(row["n"], row["variant"]) for row in partial] == order[: len(partial)]
     assert int(partial[1]["runs"]) >= seen
 
-    for method in ("paper, from a route", "paper, from bits"):
-        tab.press(method)
-    for method in ("flip", "route", "multiplier"):
-        tab.press(f"{method} (ours)")
-    tab.settle()
+    # Another seed is another table, even if the button is clicked straight after typing it.
+    tab.sees("Seed 0; the urban row")
+    for variant in list(table_variants().values())[:-1]:
+        tab.press(variant.label)
+    seed = tab.page.get_by_label("Seed", exact=True)
+    seed.fill("3")
     tab.press("Quick table")
     expect(cells(tab, "urban")).to_have_text(["urban", "0.57", re.compile("/")])
     rows = measured_rows(tab)
+    assert ({row["seed"] for row in rows}, seed.input_value()) == ({"3"}, "3")
     # The quick table fits its runs to the machine. test_measurement turns that clock by hand.
     runs = int(rows[-1]["runs"])
     assert 1 <= runs <= QUICK_RUNS
@@ -123,6 +145,21 @@ def test_table_3_keeps_a_stopped_measurement_and_fills_for_chosen_methods(tab):
     optimum = nx.dijkstra_path_length(load_network("helsinki-blocks").to_networkx(), *ends)
     assert (len(rows), float(rows[-1]["optimum"])) == (13, pytest.approx(optimum))
     expect(tab.chart("scaling_chart").locator(".subplot.x4y4 .point")).to_have_count(2)
+
+    # Neither a method that is left out, nor other ends, nor a refresh loses any run.
+    tab.press("multiplier (ours)")
+    tab.press("block (ours)")
+    tab.press("Quick table")
+    expect(cells(tab, "urban")).to_have_text(["urban", "0.57", *[re.compile("/")] * 2])
+    both = measured_rows(tab)
+    assert [row for row in both if row["variant"] == "block"] == rows
+    tab.open("paper", area="helsinki-blocks", source=ends[1], target=ends[0])
+    tab.sees("measured with other settings")
+    tab.sees(f"from {ends[0]} to {ends[1]}")
+    assert (measured_rows(tab), seed.input_value()) == (both, "3")
+    tab.choose("Your tables", "Seed 0")
+    first = measured_rows(tab)[0]
+    assert first["seed"] == "0" and int(first["runs"]) >= int(partial[0]["runs"])
 
     tab.press("Recomputed")
     expect(cells(tab, "urban")).to_contain_text(["9,250", "49,655", "1.35", "7.25"])

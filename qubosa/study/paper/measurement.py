@@ -54,8 +54,15 @@ CHOICES = (
     "The time of a run covers building the QUBO, annealing and decoding, but not compiling.",
     f"Dijkstra's time is the mean of {TIMING_RUNS} calls of {DIJKSTRA} on a graph that is already "
     "built. That is plain Python and the annealers are compiled, so R favours them.",
+    "The methods take turns. That slows the shortest runs, so a method that is measured alone can "
+    "get half the R.",
     "Intervals are Wilson's, at 95%, carried through the formula for the time to solution.",
 )
+
+
+def describe_settings(urban: RouteProblem, seed: int) -> str:
+    cost = urban.network.weight.replace("_", " ")
+    return f"Seed {seed}; the urban row is measured on {urban.title}, by {cost}"
 
 
 class Outcome(NamedTuple):
@@ -75,11 +82,17 @@ class MeasuredRow:
     def __init__(self, printed: PrintedRow, problem: RouteProblem, variants: Sequence[str]) -> None:
         self.printed = printed
         self.problem = problem
-        self.outcomes: dict[str, list[Outcome]] = {variant: [] for variant in variants}
+        self.outcomes: dict[str, list[Outcome]] = {}
+        self.choose(variants)
         self._cells: dict[str, Cell] = {}
 
+    def choose(self, variants: Sequence[str]) -> None:
+        self._chosen = variants
+        # A new dict, since another thread may be going through the old one.
+        self.outcomes = {variant: [] for variant in variants} | self.outcomes
+
     def missing(self, runs: int) -> int:
-        return sum(max(0, runs - len(done)) for done in self.outcomes.values())
+        return sum(max(0, runs - len(self.outcomes[name])) for name in self._chosen)
 
     def effort(self, runs: int) -> int:
         """Roughly in proportion to the time left. The paper's run levels off once it ends hot."""
@@ -89,7 +102,7 @@ class MeasuredRow:
         """Run the variants in turn, so that they all have as many runs when time is up."""
         wanted = self.missing(runs)
         for number in range(runs):
-            behind = [name for name, done in self.outcomes.items() if len(done) <= number]
+            behind = [name for name in self._chosen if len(self.outcomes[name]) <= number]
             for variant in behind:
                 self._run(variant, number, seed)
                 if variant == behind[-1] and time.monotonic() > deadline:
@@ -134,11 +147,7 @@ class Measurement:
     def __init__(
         self, urban: RouteProblem, variants: Sequence[str] | None = None, seed: int = 0
     ) -> None:
-        known = table_variants()
-        chosen = known if variants is None else {one_of("A variant", v, known) for v in variants}
-        if not chosen:
-            raise SettingError("Choose at least one method to measure.")
-        self.variants = tuple(variant for variant in known if variant in chosen)
+        self.variants = _in_order(variants)
         self.seed = Settings(seed=seed).seed
         urban = two_way(urban)
         _ = urban.shortest  # bad ends are refused now, not after the twelve other rows
@@ -147,6 +156,14 @@ class Measurement:
             for row in SYNTHETIC_ROWS
         ]
         self.rows.append(MeasuredRow(URBAN_ROW, urban, self.variants))
+
+    def choose(self, variants: Sequence[str]) -> None:
+        """Fill only these from now on. The others stay in the table if they have any runs."""
+        chosen = _in_order(variants)
+        for row in self.rows:
+            row.choose(chosen)
+        measured = (name for row in self.rows for name, done in row.outcomes.items() if done)
+        self.variants = _in_order([*chosen, *measured])
 
     @property
     def trial_count(self) -> int:
@@ -176,3 +193,11 @@ class Measurement:
             for part in row.fill(runs, self.seed, deadline):
                 yield (before + effort * part) / total
             before += effort
+
+
+def _in_order(variants: Sequence[str] | None) -> tuple[str, ...]:
+    known = table_variants()
+    chosen = known if variants is None else {one_of("A variant", v, known) for v in variants}
+    if not chosen:
+        raise SettingError("Choose at least one method to measure.")
+    return tuple(variant for variant in known if variant in chosen)

@@ -5,7 +5,13 @@ from collections.abc import Iterator
 
 from qubosa.checks import one_of
 from qubosa.formatting import format_number, format_seconds
-from qubosa.study.paper.measurement import Cell, MeasuredRow, Measurement, table_variants
+from qubosa.study.paper.measurement import (
+    Cell,
+    MeasuredRow,
+    Measurement,
+    describe_settings,
+    table_variants,
+)
 from qubosa.study.paper.printed import REPETITIONS, TABLE_3, URBAN_ROW, PrintedRow
 from qubosa.study.paper.table import Table
 from qubosa.study.statistics import Estimate, Statistics, wilson
@@ -92,8 +98,7 @@ def table_3_overview(measurement: Measurement, measure: str) -> Table:
 
 
 def _provenance(measurement: Measurement) -> str:
-    urban = measurement.rows[-1].problem.network
-    return f"Seed {measurement.seed}; the urban row is measured on {urban.name}."
+    return f"{describe_settings(measurement.rows[-1].problem, measurement.seed)}."
 
 
 def _brief(cell: Cell | None, success: bool) -> tuple[float | None, str]:

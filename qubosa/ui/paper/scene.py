@@ -12,6 +12,7 @@ from qubosa.network.download.presets import QUERETARO
 from qubosa.study.paper import example_problem, has_route, is_queretaro
 from qubosa.study.route.problem import RouteProblem
 from qubosa.ui.area.loading import start_download, start_opening
+from qubosa.ui.paper.tab_memory import kept
 from qubosa.ui.text import plain
 from qubosa.ui.visit import Visit
 
@@ -30,11 +31,9 @@ def show_scene(visit: Visit) -> RouteProblem:
     return problem
 
 
-def choose_seed(key: str, about: str, *, disabled: bool = False) -> int:
+def choose_seed(key: str, about: str) -> int:
     most = min(MAX_SEED, 2**32)
-    return st.number_input(
-        "Seed", 0, most, key=key, persist_state="session", disabled=disabled, help=about
-    )
+    return st.number_input("Seed", 0, most, key=kept(key), persist_state="session", help=about)
 
 
 def _offer_queretaro(visit: Visit) -> None:
