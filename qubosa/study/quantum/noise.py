@@ -1,6 +1,7 @@
 """Reads of an embedded QUBO by two simulated annealers, at each of several levels of noise."""
 
 from collections.abc import Iterator
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -44,11 +45,11 @@ class NoiseStudy:
         self._strengths = np.geomspace(FIRST_STRENGTH, max(last, 10.0), SWEEPS)
 
     def fill(self, reads: int = READS) -> Iterator[float]:
-        """Go round the annealers and levels, yielding the share done after each read."""
-        cases = list(self.reads) * reads
-        for done, (annealer, noise) in enumerate(cases, start=1):
-            self.add_read(annealer, noise)
-            yield done / len(cases)
+        """Bring each annealer and level up to `reads`, in turn. Yield the share that is done."""
+        for place, (number, case) in enumerate(product(range(reads), self.reads), start=1):
+            if len(self.reads[case]) == number:
+                self.add_read(*case)
+                yield place / (reads * len(self.reads))
 
     def add_read(self, annealer: str, noise: float) -> None:
         """Draw fresh errors for the coefficients, the same for both annealers, and anneal once."""

@@ -6,38 +6,36 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from qubosa.formatting import format_count, format_seconds, format_share
+from qubosa.study.quantum.advice import DEADLINES, embedding_advice
 from qubosa.study.quantum.embedding import Search
 from qubosa.study.quantum.program import precision_needed
 from qubosa.ui.chart_view import show_chart
 from qubosa.ui.jobs import follow
-from qubosa.ui.quantum.choice import USUAL_DEADLINE
-from qubosa.ui.quantum.experiment import FORMULATIONS, ChipExperiment
+from qubosa.ui.paper.tab_memory import kept
+from qubosa.ui.quantum.choice import USUAL_DEADLINE, Chosen
+from qubosa.ui.quantum.experiment import FORMULATIONS
 from qubosa.ui.text import show_table
 from qubosa.views.quantum_charts import chip_chart
 
-DEADLINES = (10, USUAL_DEADLINE, 60, 120, 300)
-SMALLER = "crop the area on the Area page"
 
-
-def show_embedding(
-    experiment: ChipExperiment, controls: DeltaGenerator, stage: DeltaGenerator
-) -> None:
+def show_embedding(chosen: Chosen, controls: DeltaGenerator, stage: DeltaGenerator) -> None:
+    experiment = chosen.experiment
     left, right = controls.columns([3, 2], vertical_alignment="bottom")
     deadline = left.selectbox(
         "Deadline",
         DEADLINES,
-        index=DEADLINES.index(USUAL_DEADLINE),
         format_func="{} s".format,
-        key="quantum_deadline",
+        key=kept("quantum_deadline", USUAL_DEADLINE),
         persist_state="session",
         help="How long minorminer, D-Wave's embedding program, may search for each formulation.",
     )
     job = experiment.job
     needless = bool(job and job.running) or all(map(experiment.embedded, FORMULATIONS))
-    right.button(
-        "Embed", type="primary", on_click=experiment.embed, args=(deadline,), disabled=needless
-    )
-    controls.markdown(
+    # Not a callback, which would get the deadline of the last drawing and miss a change since.
+    if right.button("Embed", type="primary", disabled=needless):
+        experiment.embed(deadline)
+        st.rerun()
+    controls.container(key="explanation").markdown(
         "A quantum annealer holds bits in **qubits**, and each qubit is wired to only a few "
         "others. So a bit with many neighbours needs a **chain**: several qubits that are bound "
         "to agree. An **embedding** gives every bit a chain.\n\n"
@@ -50,21 +48,25 @@ def show_embedding(
         if job is None:
             st.markdown("Press **Embed** to search for a place on the chip for both formulations.")
         else:
-            follow(job, lambda: _draw(experiment), key="embedding")
+            follow(job, lambda: _draw(chosen), key="embedding")
 
 
-def _draw(experiment: ChipExperiment) -> None:
+def _draw(chosen: Chosen) -> None:
+    experiment = chosen.experiment
     searches = [search for name in FORMULATIONS if (search := experiment.searches.get(name))]
+    # First, since on a phone the table and a chart fill the screen.
+    with st.container():
+        for search in searches:
+            if search.outcome and search.outcome.failure:
+                advice = embedding_advice(search, chosen.untried_chip, chosen.smaller)
+                st.warning(f"{FORMULATIONS[search.model.formulation]}: {advice}")
     show_table([_row(search) for search in searches])
     for column, search in zip(st.columns(2), searches, strict=False):
+        name, outcome = search.model.formulation, search.outcome
+        if outcome is None or outcome.owners is None:
+            continue
         with column:
-            name, outcome = search.model.formulation, search.outcome
-            if outcome is None:
-                continue
             st.markdown(f"**{FORMULATIONS[name]}**", text_alignment="center")
-            if outcome.owners is None:
-                st.warning(_advice(search))
-                continue
             show_chart(
                 chip_chart(search.chip, outcome.owners, search.pairs),
                 key=f"chip_{name}",
@@ -95,25 +97,3 @@ def _precision(search: Search) -> str:
     share = precision_needed(search.model, search.chip)
     digits = format_count(max(1, math.ceil(-math.log2(share))), "binary digit")
     return f"{format_share(share)} ({digits})"
-
-
-def _advice(search: Search) -> str:
-    assert search.outcome is not None
-    chip, failure = search.chip, search.outcome.failure
-    if failure == "too many bits":
-        return (
-            f"**No embedding can exist.** {search.model.size:,} bits need a qubit each at least, "
-            f"and the chip has {chip.qubit_count:,}. To go on, {SMALLER}."
-        )
-    if failure == "too many couplings":
-        return (
-            f"**No embedding can exist.** Q has {len(search.pairs):,} couplings, and the chip has "
-            f"{len(chip.couplers):,} couplers. Use a smaller or sparser graph."
-        )
-    ending = f"in {search.deadline:g} s" if failure == "deadline" else "before minorminer gave up"
-    return (
-        f"**No embedding found** {ending}. That does not prove that there is none. "
-        f"{search.model.size:,} chains must touch in {len(search.pairs):,} places without sharing "
-        f"a qubit, and long chains block each other's way. {search.news} Press Embed again with "
-        f"a later deadline, try the other chip, or {SMALLER}."
-    )

@@ -3,9 +3,10 @@
 import threading
 from collections import OrderedDict
 from collections.abc import Hashable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from qubosa.qubo.model import Qubo, build_qubo
+from qubosa.study.quantum.advice import Choice
 from qubosa.study.quantum.chips import load_chip
 from qubosa.study.quantum.embedding import Embedding, Search
 from qubosa.study.quantum.noise import NoiseStudy
@@ -31,21 +32,19 @@ _places = {True: threading.Semaphore(1), False: threading.Semaphore(2)}
 _found: OrderedDict[Hashable, Embedding] = OrderedDict()
 
 
-@dataclass
-class Sampling:
-    choice: tuple[str, float]
+class Sampling(NamedTuple):
     study: NoiseStudy
     job: Job
 
 
 class ChipExperiment:
-    """One problem on one chip: an embedding of each formulation, and reads of one of them."""
+    """One problem on one chip: an embedding of each formulation, and all reads made on them."""
 
     def __init__(self, problem: RouteProblem, chip_name: str, penalty: float | None) -> None:
         self.problem, self.chip_name, self.penalty = problem, chip_name, penalty
         self.searches: dict[str, Search] = {}
         self.job: Job | None = None
-        self.sampling: Sampling | None = None
+        self.samplings: dict[Choice, Sampling] = {}
 
     def embedded(self, formulation: str) -> Search | None:
         """Return the search for this formulation if it has succeeded."""
@@ -68,22 +67,27 @@ class ChipExperiment:
         self.job = Job(work)
         start_job(EMBEDDING, self.job)
 
-    def sample(self, formulation: str, chain_strength: float) -> Sampling:
-        """Return the reads for this choice, which start now unless they already have."""
-        if self.sampling is None or self.sampling.choice != (formulation, chain_strength):
-            search = self.searches[formulation]
+    def sample(self, choice: Choice) -> None:
+        """Make the reads that this choice still lacks."""
+        if choice in self.samplings:
+            study = self.samplings[choice].study
+        else:
+            search = self.searches[choice.formulation]
             assert search.outcome is not None and search.outcome.owners is not None
-            program = make_program(search.model, search.chip, search.outcome.owners, chain_strength)
+            owners = search.outcome.owners
+            program = make_program(search.model, search.chip, owners, choice.chain_strength)
             study = NoiseStudy(self.problem, search.model, program)
-            job = Job(lambda _: (share for share in study.fill()))
-            self.sampling = Sampling((formulation, chain_strength), study, job)
-            start_job(SAMPLING, job)
-        return self.sampling
+        self.samplings[choice] = Sampling(study, Job(lambda _: (share for share in study.fill())))
+        start_job(SAMPLING, self.samplings[choice].job)
 
-    def stop(self) -> None:
-        for job in (self.job, self.sampling and self.sampling.job):
-            if job:
-                job.stop()
+    def rows(self, choice: Choice) -> list[dict[str, object]]:
+        """Return one row for each read, with what it was measured on."""
+        settings = {
+            "chip": self.chip_name,
+            "chain_strength": choice.chain_strength,
+            "problem": self.problem.title,
+        }
+        return [row | settings for row in self.samplings[choice].study.rows()]
 
     def _model(self, formulation: str) -> Qubo:
         problem, penalty = self.problem, self.penalty if formulation == "degree" else None

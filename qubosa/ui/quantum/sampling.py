@@ -8,28 +8,28 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from qubosa.formatting import format_share
+from qubosa.study.quantum.advice import CHAIN_STRENGTHS, Choice, describe, diagnose, sampling_advice
 from qubosa.study.quantum.embedding import Search
 from qubosa.study.quantum.noise import ANNEALERS, NOISE_LEVELS, NoiseStudy, Read
-from qubosa.study.quantum.program import precision_needed
 from qubosa.ui.chart_view import show_chart
 from qubosa.ui.csv_button import offer_csv
 from qubosa.ui.jobs import follow
 from qubosa.ui.map_view import show_map
-from qubosa.ui.quantum.experiment import FORMULATIONS, ChipExperiment, Sampling
+from qubosa.ui.paper.tab_memory import kept
+from qubosa.ui.quantum.choice import Chosen
+from qubosa.ui.quantum.experiment import FORMULATIONS
 from qubosa.ui.text import show_table
 from qubosa.views import overlays
 from qubosa.views.quantum_charts import chip_chart, noise_chart
 
 HEIGHT = 200
-CHAIN_STRENGTHS = (0.1, 0.2, 0.3, 0.5, 0.7, 1.0, 1.5, 2.0, 3.0, 5.0)
 
 
-def show_sampling(
-    experiment: ChipExperiment, controls: DeltaGenerator, stage: DeltaGenerator
-) -> None:
+def show_sampling(chosen: Chosen, controls: DeltaGenerator, stage: DeltaGenerator) -> None:
+    experiment = chosen.experiment
     with controls:
-        formulation, chain_strength, noise = _choose_sampling()
-        st.markdown(
+        choice, noise = _choose_sampling()
+        st.container(key="explanation").markdown(
             "A **read** is one run of the annealer, and **noise** is error in the chip's numbers. "
             "A chain whose qubits disagree is **broken**, and its majority decides.\n\n"
             "**Thermal annealing** climbs out of a local minimum by heat. **Simulated quantum "
@@ -37,21 +37,21 @@ def show_sampling(
             "chart's bars are 95% confidence intervals."
         )
     with stage:
-        if search := experiment.embedded(formulation):
-            _follow(experiment, search, experiment.sample(formulation, chain_strength), noise)
+        if search := experiment.embedded(choice.formulation):
+            _follow(chosen, search, choice, noise)
             return
         if experiment.job and experiment.job.running:
             follow(experiment.job, key="embedding")
         st.markdown("This formulation has no embedding to sample yet. Step 1 searches for one.")
 
 
-def _choose_sampling() -> tuple[str, float, float]:
-    """Draw the controls. Return the formulation, the chain strength and the noise."""
+def _choose_sampling() -> tuple[Choice, float]:
+    """Draw the controls. Return what is to be sampled, and the noise that is to be shown."""
     formulation = st.selectbox(
         "Formulation",
         FORMULATIONS,
         format_func=FORMULATIONS.__getitem__,
-        key="quantum_formulation",
+        key=kept("quantum_formulation"),
         persist_state="session",
         help="Which of the two embedded QUBOs is sampled.",
     )
@@ -59,9 +59,8 @@ def _choose_sampling() -> tuple[str, float, float]:
     chain_strength = left.select_slider(
         "Chain strength",
         CHAIN_STRENGTHS,
-        1.0,
         format_func="{:g}×".format,
-        key="quantum_chains",
+        key=kept("quantum_chains", 1.0),
         persist_state="session",
         help="How firmly a chain's qubits are bound, as a multiple of the problem's largest "
         "coupling. Weak chains break. Strong ones freeze early, and squeeze the problem into "
@@ -70,25 +69,29 @@ def _choose_sampling() -> tuple[str, float, float]:
     noise = right.select_slider(
         "Noise",
         NOISE_LEVELS,
-        0.01,
         format_func=lambda noise: f"{100 * noise:g}%",
-        key="quantum_noise",
+        key=kept("quantum_noise", 0.01),
         persist_state="session",
         help="The typical error in each of the chip's numbers, as a share of its largest positive "
         "coupling. Every read gets fresh errors, and is judged on the true costs.",
     )
-    return formulation, chain_strength, noise
+    return Choice(formulation, chain_strength), noise
 
 
-def _follow(experiment: ChipExperiment, search: Search, sampling: Sampling, noise: float) -> None:
-    study, job = sampling.study, sampling.job
-    follow(job, lambda: _draw(search, study, noise), key="sampling")
-    if not job.running:
-        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            st.markdown(f"**{_explain(search, study, noise)}**", width="stretch")
+def _follow(chosen: Chosen, search: Search, choice: Choice, noise: float) -> None:
+    experiment = chosen.experiment
+    if choice not in experiment.samplings:
+        experiment.sample(choice)
+    study, job = experiment.samplings[choice]
+    running = job.running
+    # Above the pictures, which fill a phone's screen. Always there, so that they keep their place.
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="advice"):
+        if not running:
+            st.markdown(f"**{_explain(chosen, search, choice, noise)}**", width="stretch")
             if job.progress < 1:
-                st.button("Sample again", on_click=setattr, args=(experiment, "sampling", None))
-            offer_csv("CSV", study.rows(), "reads")
+                st.button("Go on sampling", on_click=experiment.sample, args=(choice,))
+            offer_csv("CSV", experiment.rows(choice), "reads")
+    follow(job, lambda: _draw(search, study, noise), key="sampling", polling=running)
 
 
 def _draw(search: Search, study: NoiseStudy, noise: float) -> None:
@@ -139,32 +142,14 @@ def _row(annealer: str, reads: list[Read]) -> dict[str, str]:
     }
 
 
-def _explain(search: Search, study: NoiseStudy, noise: float) -> str:
-    """Say what the reads show to stand in the way."""
+def _explain(chosen: Chosen, search: Search, choice: Choice, noise: float) -> str:
     assert search.outcome is not None
-    exact, noisy = (
-        [read for name in ANNEALERS for read in study.reads[name, level]] for level in (0.0, noise)
-    )
-    if not exact or not noisy:
-        return "There are too few reads to tell what stands in the way."
-    without, at_noise = (fmean(read.gap == 0 for read in reads) for reads in (exact, noisy))
+    samplings = chosen.experiment.samplings
+    finding = diagnose(samplings[choice].study, noise)
+    tried = [one for one, sampling in samplings.items() if sampling.job.progress == 1]
+    if choice not in tried:
+        # Two unfinished choices could each send the user to the other.
+        return describe(finding, search)
     has_chains = search.outcome.chain_lengths.max() > 1
-    if without < 0.1 and fmean(read.broken_chains.any() for read in exact) > 0.5:
-        return "Even with no noise, most reads have a broken chain. Raise the chain strength."
-    if without < 0.1:
-        cures = ["weaker chains"] * bool(has_chains) + ["the cycle formulation"] * bool(
-            study.model.penalty
-        )
-        return (
-            "Even with no noise it hardly ever succeeds: the state freezes before it finds the "
-            f"shortest route. Try {' or '.join([*cures, 'a smaller area'])}."
-        )
-    if at_noise < without / 2:
-        share = precision_needed(study.model, search.chip)
-        return (
-            "Noise is what spoils it: the chip solves a slightly different map. The shortest "
-            f"street takes {format_share(share)} of its range."
-        )
-    if not has_chains:
-        return "Each bit fits on one qubit, so no chain can break. The paper's QUBO needs chains."
-    return "It works at this noise. Raise the noise, or weaken the chains, to see it fail."
+    advice = sampling_advice(finding, choice, tried, chosen.smaller, has_chains=has_chains)
+    return f"{describe(finding, search)} {advice}".strip()
