@@ -20,6 +20,8 @@ from qubosa.study.sampler_comparison import INSTALL
 NOISES = (0.0, 0.01, 0.1)
 CHAIN_STRENGTHS = (0.1, 0.3, 1.0, 2.0)
 TRIAL_READS = 20
+# No search embeds a city centre so soon. It must then end within the second time.
+SHORT_DEADLINE, LATEST_END = 0.5, 5.0
 COLUMNS = (
     "Area",
     "Formulation",
@@ -69,6 +71,18 @@ def measure(problem: RouteProblem, formulation: str, args: argparse.Namespace) -
     return [*start, *sizes, *costs, *(chains if lengths.max() > 1 else ["–", "–"]), *counts]
 
 
+def time_the_deadline(chip_name: str) -> str:
+    network = load_network("helsinki")
+    search = Search(
+        build_qubo(network, *next(far_pairs(network))), load_chip(chip_name), SHORT_DEADLINE
+    )
+    seconds = search.wait().seconds
+    return (
+        f"A search with a deadline of {SHORT_DEADLINE:g} s ended after {format_seconds(seconds)}, "
+        f"which {'meets' if seconds < LATEST_END else 'misses'} the target of {LATEST_END:g} s."
+    )
+
+
 def main(arguments: list[str] | None = None) -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("networks", nargs="*", default=("helsinki-blocks", "helsinki"))
@@ -86,6 +100,7 @@ def main(arguments: list[str] | None = None) -> None:
             problem = RouteProblem(network, *next(far_pairs(network)))
             for formulation in ("degree", "cycle"):
                 print(f"| {' | '.join(measure(problem, formulation, args))} |", flush=True)
+        print(f"\n{time_the_deadline(args.chip)}")
     except QubosaError as error:
         parser.error(str(error))
 

@@ -1,22 +1,24 @@
 """Embedding, programming the chip and reading it, against enumeration and minorminer's checker."""
 
-import time
+from itertools import islice
 
 import networkx as nx
 import numpy as np
 import psutil
 import pytest
-from minorminer.utils import is_valid_embedding
 
 from qubosa import build_qubo, load_network, synthetic_network
 from qubosa.study.anatomy import five_node_problem
 from qubosa.study.pairs import far_pairs
 from qubosa.study.quantum import noise
-from qubosa.study.quantum.chips import Chip, load_chip
+from qubosa.study.quantum.chips import Chip, has_quantum_extra, load_chip
 from qubosa.study.quantum.embedding import Search
 from qubosa.study.quantum.noise import QUANTUM, THERMAL, NoiseStudy
 from qubosa.study.quantum.program import make_program, precision_needed
+from qubosa.study.sampler_comparison import INSTALL
 from tests.qubo.graphs import all_states, matrix_energies
+
+pytestmark = pytest.mark.skipif(not has_quantum_extra(), reason=f"Ocean is absent: {INSTALL}")
 
 PROBLEM = five_node_problem()
 MODEL = build_qubo(PROBLEM.network, "s", "t", 5)
@@ -40,6 +42,8 @@ def test_the_chips_have_their_published_sizes():
 
 
 def test_the_chains_are_an_embedding(embedded):
+    from minorminer.utils import is_valid_embedding
+
     owners = embedded.outcome.owners
     chains = {bit: np.flatnonzero(owners == bit).tolist() for bit in range(MODEL.size)}
     couplings, wiring = nx.Graph(list(MODEL.to_bqm().quadratic)), embedded.chip.couplers.tolist()
@@ -120,6 +124,14 @@ def test_the_quantum_annealer_has_a_transverse_field(embedded, monkeypatch):
     assert with_field != [read.energy for read in reads(embedded, QUANTUM, 2, 0)]
 
 
+def test_reads_that_were_stopped_go_on_to_the_same_result(embedded):
+    program = make_program(MODEL, embedded.chip, embedded.outcome.owners, 1)
+    whole, stopped = (NoiseStudy(PROBLEM, MODEL, program) for _ in range(2))
+    shares = list(whole.fill(2))
+    assert [*islice(stopped.fill(2), 17), *stopped.fill(2)] == shares
+    assert stopped.rows() == whole.rows()
+
+
 def test_a_qubo_with_no_couplings_is_embedded_and_solved():
     network = synthetic_network(5, 1)
     problem, chip = type(PROBLEM)(network, 1, 5), small_chip(nx.path_graph(3))
@@ -146,9 +158,8 @@ def test_the_deadline_and_closing_both_end_the_process():
     network = load_network("helsinki")
     model, chip = build_qubo(network, *next(far_pairs(network))), load_chip("Pegasus")
     before = set(psutil.Process().children())
-    began = time.monotonic()
     assert Search(model, chip, 0.5).wait().failure == "deadline"
-    assert time.monotonic() - began < 5
+    assert not set(psutil.Process().children()) - before
 
     steps = Search(model, chip, 600).run()
     next(steps)
