@@ -18,7 +18,7 @@ from tests.support import SHARED_DATA, keep_to_loopback
 # Port 9 refuses at once, so a test that forgets its mock fails instead of going outside.
 NOWHERE = "http://127.0.0.1:9"
 # The launcher leaves out a package that has no wheel for this Python and this computer.
-OPTIONAL = {"dimod", "distributed", "dwave", "minorminer", "openjij", "playwright", "trustme"}
+OPTIONAL = {"dimod", "distributed", "dwave", "minorminer", "openjij", "trustme"}
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -106,9 +106,7 @@ def pytest_runtest_makereport(item):
 @pytest.hookimpl(wrapper=True)
 def pytest_make_collect_report(collector):
     report = yield
-    error = report.call.excinfo.value if report.failed else None
-    # pytest wraps the error of a test file, but not that of a conftest.py.
-    error = getattr(error, "__cause__", None) or error
+    error = report.call.excinfo.value.__cause__ if report.failed else None
     name = error.name if isinstance(error, ModuleNotFoundError) else None
     if name in OPTIONAL and find_spec(name) is None:
         report.outcome = "skipped"
