@@ -120,9 +120,13 @@ class Tab:
         self.settle()
 
     def choose(self, label: str, option: str) -> None:
-        self.page.get_by_test_id("stSelectbox").filter(
-            has=self.page.get_by_label(label, exact=True)
-        ).get_by_role("combobox").click()
+        named = self.page.get_by_label(label, exact=True)
+        box = self.page.get_by_test_id("stSelectbox").filter(has=named).get_by_role("combobox")
+        # A list closes when the page scrolls, so the scrolling must be over first.
+        self.settle()
+        box.scroll_into_view_if_needed()
+        self.settle()
+        box.click()
         self.page.get_by_role("option").filter(has_text=option).first.click()
         self.settle()
 

@@ -7,7 +7,6 @@ from qubosa.ui.paper import STYLE
 from qubosa.ui.paper.figures import show_figure_1, show_figure_2, show_figure_3
 from qubosa.ui.paper.performance import show_table_3
 from qubosa.ui.paper.scene import show_scene
-from qubosa.ui.paper.tab_memory import kept, wait_for_memory
 from qubosa.ui.paper.tables import show_tables_1_and_2
 from qubosa.ui.shell import open_page
 from qubosa.ui.tabs import choose_tab
@@ -24,8 +23,7 @@ ROUTE, STREETS, TIE, SETUP, RESULTS, _ = PARTS = (
 
 visit = open_page()
 st.html(STYLE)
-wait_for_memory()
-part = choose_tab("Part of the paper", PARTS, key=kept("paper_part"))
+part = choose_tab("Part of the paper", PARTS, key="paper_part")
 
 if part == ROUTE:
     show_figure_3(visit)

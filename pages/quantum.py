@@ -5,7 +5,6 @@ import streamlit as st
 from qubosa.errors import QubosaError
 from qubosa.study.quantum.chips import has_quantum_extra
 from qubosa.study.sampler_comparison import INSTALL
-from qubosa.ui.paper.tab_memory import kept, wait_for_memory
 from qubosa.ui.quantum import STYLE
 from qubosa.ui.quantum.choice import choose_experiment
 from qubosa.ui.quantum.embedding import show_embedding
@@ -31,11 +30,10 @@ if not has_quantum_extra():
     st.caption('In a clone of the project, use `pip install -e ".[quantum]"`.')
     st.stop()
 
-wait_for_memory()
 controls, stage = st.container(key="quantum").columns([3, 7], gap="medium")
 try:
     with controls:
-        step = choose_tab("Step", STEPS, key=kept("quantum_step"))
+        step = choose_tab("Step", STEPS, key="quantum_step")
         chosen = choose_experiment(visit)
     (show_embedding if step == STEPS[0] else show_sampling)(chosen, controls, stage)
 except QubosaError as error:

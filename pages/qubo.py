@@ -3,7 +3,6 @@
 import streamlit as st
 
 from qubosa.errors import QubosaError
-from qubosa.ui.paper.tab_memory import kept, wait_for_memory
 from qubosa.ui.qubo import STYLE
 from qubosa.ui.qubo.examples import choose_model, five_node_model, is_switchable, offer_small_area
 from qubosa.ui.qubo.formulations import show_formulations
@@ -13,16 +12,16 @@ from qubosa.ui.shell import open_page
 from qubosa.ui.switchboard import show_switchboard
 from qubosa.ui.tabs import choose_tab
 from qubosa.ui.text import show_error
+from qubosa.ui.widgets import kept
 
 STEPS = ("1. Switch bits", "2. The matrix", "3. All states", "4. Other formulations")
 
 visit = open_page()
 st.html(STYLE)
-wait_for_memory()
 try:
     bar = st.container(horizontal=True, vertical_alignment="center", key="qubo_bar")
     with bar:
-        step = choose_tab("Step", STEPS, key=kept("qubo_step"))
+        step = choose_tab("Step", STEPS, key="qubo_step")
         problem, model = five_node_model() if step == STEPS[2] else choose_model(visit)
 
     if step == STEPS[0] and is_switchable(model):

@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from qubosa.network.readers.request import TWO_WAY
+from qubosa.study.tour.problem import TWO_WAY
 from qubosa.ui.controls import show_controls
 from qubosa.ui.shell import open_page
 from qubosa.ui.stage.rivals import describe_rival, rivals_news, show_figures, show_rivals

@@ -187,7 +187,9 @@ def step_of(method: Method[Any]) -> Callable[..., None] | None:
 
 def parameters_of(method: Method[Any]) -> dict[str, Any]:
     """Return the defaults of a method's own parameters."""
-    function = step_of(method) or method.walk
+    if (step := step_of(method)) is None and not _walks(method):
+        return {}
+    function = step or method.walk
     further = list(inspect.signature(getattr(function, "py_func", function)).parameters.values())[
         3:
     ]

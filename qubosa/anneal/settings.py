@@ -98,7 +98,7 @@ class Settings:
 def given_settings(settings: Settings | None, values: Mapping[str, Any]) -> Settings:
     """Return `settings`, overruled by these single values."""
     require_type("The settings", settings, (Settings, type(None)), "a qubosa.Settings")
-    for name in values:
+    for name in values.keys() - _CHECKS:
         one_of("A setting's name", name, [*_CHECKS, *own_parameters()])
     settings = replace(settings or Settings(), **{n: v for n, v in values.items() if n in _CHECKS})
     own = {name: value for name, value in values.items() if name not in _CHECKS}

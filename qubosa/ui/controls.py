@@ -36,7 +36,7 @@ MOVE_HELP = {
     "reverse": "A stretch of the order is reversed.",
     "mixed": "Exchange, insert and reverse, equally often.",
     "adaptive": "The same three, each as often as it has lately moved the energy.",
-    "relink": "Up to eight legs are replaced at once.",
+    "relink": "Up to eight legs are replaced at once, near each other or among the longest.",
 }
 WEIGHT_NAMES = {"length": "Length", "travel_time": "Travel time"}
 

@@ -25,7 +25,7 @@ _by_secret: WeakValueDictionary[str, _Belongings] = WeakValueDictionary()
 
 def keep_for_a_refresh(visit: Visit, link: dict[str, str] | None) -> None:
     """`link` is None on a page whose address says nothing about the visit."""
-    state = {name: st.session_state.setdefault(name, {}) for name in ("jobs", "fields")}
+    state = {name: st.session_state.setdefault(name, {}) for name in ("jobs", "memory")}
     kept = _Belongings(link, state | {"visit": visit})
     st.session_state["belongings"] = _by_secret[session_secret()] = kept
 

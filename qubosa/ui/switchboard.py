@@ -12,6 +12,7 @@ from qubosa.qubo.model import Qubo
 from qubosa.study.route.problem import RouteProblem
 from qubosa.study.route.verdict import describe_state
 from qubosa.ui.browser_files import BROWSER_FOLDER, browser_component
+from qubosa.ui.widgets import tab_memory
 from qubosa.views.switchboard import formula_html, graph_svg
 
 LEGEND = (
@@ -22,8 +23,6 @@ LEGEND = (
 
 @dataclass
 class Board:
-    # What the bits belong to: a network and two ends.
-    owner: tuple[object, ...]
     bits: Bits
     before: Bits
 
@@ -50,12 +49,9 @@ def show_switchboard(
     problem: RouteProblem, model: Qubo, controls: DeltaGenerator, *, lesson: bool = False
 ) -> None:
     """Draw the switches here and their buttons in `controls`. A lesson keeps its answer hidden."""
-    memory, name = st.session_state, "lesson_board" if lesson else "qubo_board"
     empty = np.zeros(model.size, np.int8)
-    owner = (model.network.streets.name, model.size, model.source_index, model.target_index)
-    if name not in memory or memory[name].owner != owner:
-        memory[name] = Board(owner, empty, empty)
-    board: Board = memory[name]
+    owner = lesson, model.network.streets.name, model.size, model.source_index, model.target_index
+    board: Board = tab_memory().setdefault("boards", {}).setdefault(owner, Board(empty, empty))
 
     def flip(variable: int) -> None:
         board.set(board.bits ^ (np.arange(model.size) == variable))

@@ -5,18 +5,18 @@ from collections.abc import Collection
 import streamlit as st
 
 from qubosa.ui.text import plain
+from qubosa.ui.widgets import kept
 
 
 def choose_tab(label: str, names: Collection[str], *, key: str, first: str | None = None) -> str:
     """Return the chosen name, which is kept while the visitor is on other pages."""
-    st.session_state.setdefault(key, first or next(iter(names)))
     name = st.segmented_control(
         label,
         list(names),
         format_func=plain,
         required=True,
         wrap=True,
-        key=key,
+        key=kept(key, first or next(iter(names))),
         label_visibility="collapsed",
         persist_state="session",
     )

@@ -46,12 +46,27 @@ def mirror(
     return {"key": key, "on_change": report}
 
 
+def tab_memory() -> dict[str, Any]:
+    """Return a place for choices and results that outlive a refresh. See refresh.py."""
+    memory: dict[str, Any] = st.session_state.setdefault("memory", {})
+    return memory
+
+
+def kept(key: str, first: object = None) -> str:
+    """Return the key, whose value in the session is now saved, or brought back after a refresh."""
+    if key in st.session_state:
+        tab_memory()[key] = st.session_state[key]
+    elif (value := tab_memory().get(key, first)) is not None:
+        st.session_state[key] = value
+    return key
+
+
 def remembered(name: str, usual: Any, options: Sequence[Any] | None = None) -> dict[str, Any]:
     """Return the arguments for a widget that shows `usual` until the user chooses something.
 
     The choice then outlives other pages, a refresh, and any change of `usual`.
     """
-    fields = st.session_state.setdefault("fields", {})
+    fields = tab_memory()
     value = fields.get(name, usual)
     value = value if options is None or value in options else usual
     return mirror(name, value, partial(fields.__setitem__, name), scale=options)

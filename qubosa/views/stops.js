@@ -4,7 +4,7 @@
 /* exported showStops, showArrows */
 
 const STOP_REACH_PX = { mouse: 8, touch: 14 };
-const ARROW_PX = 6;
+const ARROW_PX = 7;
 
 /** @typedef {[number, number]} Place */
 
@@ -66,6 +66,6 @@ function drawDirection(map) {
     const corners = [back.add(across), middle.add(along), back.subtract(across)];
     heads.push([corners.map((corner) => map.unproject(corner))]);
   }
-  const style = { className: "arrows", stroke: false, fillColor: colour, fillOpacity: 1 };
+  const style = { className: "arrows", color: "white", weight: 1, pane: "ends", fillColor: colour, fillOpacity: 1 };
   if (heads.length) L.polygon(heads, { ...style, interactive: false }).addTo(drawn);
 }

@@ -167,7 +167,8 @@ def _add_parts(
     # From a round number, so that the lowest curve has a label under it as well as over it.
     low, top = 10.0 ** math.floor(math.log10(min(positive))), _rounded_up(max(positive))
     least = min(0.0, *values)
-    scale = fitting_axis("", [least, low, top], domain=panel, most_ticks=6)
+    scale = fitting_axis("", [least, low, top], domain=panel, most_ticks=3)
+    scale["nticks"] = 3
     scale.setdefault("range", [least - 0.05 * (top - least), top])
     steps = [frame.step for frame in shown]
     # A logarithmic axis has no place for 0.

@@ -13,8 +13,10 @@ def fill(tab, label, value):
 def give_file(tab, name, content, number=0):
     """Put a file into the page's nth uploader, and wait until it has arrived."""
     file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
+    tab.settle()
     with tab.page.expect_response("**/upload_file/**"):
-        tab.page.locator("input[type=file]").nth(number).set_input_files(file)
+        uploader = tab.page.get_by_test_id("stFileUploader").nth(number)
+        uploader.locator("input[type=file]").first.set_input_files(file)
     tab.settle()
 
 

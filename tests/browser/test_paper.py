@@ -36,12 +36,6 @@ def server(browser, mock, cache):
         assert "Traceback" not in running.log(), running.log()
 
 
-@pytest.fixture
-def tab(new_tab, server):
-    """With an option the tab is a new one. A used one would remember another test's choices."""
-    return new_tab(server, viewport=PROJECTOR)
-
-
 def figure(tab, name):
     """Wait until a figure has been fetched and decoded."""
     image = tab.page.get_by_alt_text(name)

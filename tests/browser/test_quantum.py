@@ -8,18 +8,11 @@ import psutil
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.browser import PROJECTOR
 from qubosa.study.quantum.chips import has_quantum_extra
 from qubosa.study.sampler_comparison import INSTALL
 from tests.browser.fields import download
 
 pytestmark = pytest.mark.skipif(not has_quantum_extra(), reason=f"Ocean is absent: {INSTALL}")
-
-
-@pytest.fixture
-def tab(new_tab, server):
-    """With an option the tab is a new one. A used one would remember another test's choices."""
-    return new_tab(server, viewport=PROJECTOR)
 
 
 def embedders():

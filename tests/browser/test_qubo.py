@@ -1,16 +1,8 @@
 """Inside the QUBO."""
 
-import pytest
 from playwright.sync_api import expect
 
-from benchmarks.browser import PROJECTOR
 from tests.browser.fields import fill
-
-
-@pytest.fixture
-def tab(new_tab, server):
-    """With an option the tab is a new one. A used one would remember another test's choices."""
-    return new_tab(server, viewport=PROJECTOR)
 
 
 def verdict(tab):

@@ -79,7 +79,7 @@ def test_a_run_that_ended_off_its_best_shows_both(tab):
     assert page.amount(figures["Its last state"][0]) > page.amount(figures["Annealer"][0])
 
 
-def test_the_stage_fills_a_projector_and_a_phone_shows_the_sliders_with_the_map(new_tab, server):
+def test_the_stage_fills_a_projector_and_a_phone_shows_the_verdict_with_the_map(new_tab, server):
     tab = page.open_finished(new_tab(server, viewport={"width": 1280, "height": 720}))
 
     def resize(width, height):
@@ -115,8 +115,7 @@ def test_the_stage_fills_a_projector_and_a_phone_shows_the_sliders_with_the_map(
 
     resize(390, 700)
     map_frame = tab.page.locator("iframe").first
-    first_slider = tab.page.get_by_test_id("stSlider").first
-    for part in (map_frame, tab.chart("player"), page.scrubber(tab), first_slider):
+    for part in (map_frame, tab.chart("player"), page.scrubber(tab), page.verdict(tab)):
         expect(part).to_be_in_viewport(ratio=1)
     page.open_report(tab)
     table = tab.page.locator(".plain-table").first

@@ -1,135 +1,202 @@
-"""The challenge's scores, and its rounds."""
+"""A challenge's task, its stored rounds, and the check of its results."""
 
+import sqlite3
+import time
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from itertools import chain
 from statistics import fmean
 from types import SimpleNamespace
+from urllib.parse import parse_qsl, urlsplit
 
 import pytest
 
-import qubosa
+from qubosa.cli import main
 from qubosa.errors import QubosaError
-from qubosa.study import challenge_rounds
-from qubosa.study.challenge import ALPHAS, CHOICES, PENALTY, RUNS, STEPS, T0S, Challenge, Choice
-from qubosa.study.challenge_rounds import KEPT_HOURS, MOST_PLAYERS, MOST_TRIES, Round, Rounds
+from qubosa.export.tables import rows_to_csv
+from qubosa.progress import finish
+from qubosa.study.challenge import rounds, store
+from qubosa.study.challenge.results import ranking, result_rows
+from qubosa.study.challenge.task import SETTINGS, mean_gap, set_task
+from qubosa.ui.challenge.player import run_link
+from qubosa.ui.challenge.setup import ALONE
+from qubosa.ui.links import problem_from_link, visit_from_link
 from qubosa.views.challenge_chart import challenge_chart
+
+LINKS = {
+    "tour": "area=helsinki-blocks&random=12&draw=1",
+    "route": "area=helsinki-blocks&from=1380411608&to=25345665",
+    "qubo": "area=helsinki-blocks&problem=cameras",
+}
+
+
+def task_for(kind, link, steps, free):
+    problem = problem_from_link(link, kind)
+    return problem, finish(set_task(problem, link, steps, 3, free, 600))
+
+
+def score(problem, task, choice):
+    return finish(mean_gap(problem, task.settings(choice), task.runs, task.reference))
 
 
 @pytest.fixture(scope="module")
-def challenge():
-    return Challenge()
+def task():
+    return task_for("tour", LINKS["tour"], 1000, ("t0", "alpha"))[1]
 
 
 @pytest.fixture
-def clock(monkeypatch):
-    clock = SimpleNamespace(now=0.0, monotonic=lambda: clock.now)
-    monkeypatch.setattr(challenge_rounds, "time", clock)
-    return clock
+def code(task):
+    return rounds.open_round("teacher", "school", task, b"streets")
 
 
-def scores(challenge, *choices):
-    list(challenge.score(*choices))
-    return [challenge.scores[choice] for choice in choices]
+def test_too_cold_too_hot_too_fast_and_too_slow_lose_to_cold_restarts_and_the_middle_wins():
+    problem, task = task_for("tour", ALONE, 40_000, ("t0", "alpha"))
+    t0, alpha = task.usual
+    one_wrong = (0, alpha), (len(task.plane) - 1, alpha), (t0, 0), (t0, len(task.plane[0]) - 1)
+    assert score(problem, task, (t0, alpha)) < task.cold_score
+    assert min(score(problem, task, choice) for choice in one_wrong) > task.cold_score
 
 
-def test_too_cold_too_hot_too_fast_and_too_slow_all_lose(challenge):
-    middle = [Choice(t0, alpha) for t0 in T0S[6:9] for alpha in ALPHAS[8:12]]
-    best, (t0, alpha) = min(zip(scores(challenge, *middle), middle, strict=True))
-    one_slider_wrong = [
-        *(Choice(wrong, alpha) for wrong in (*T0S[:2], *T0S[-2:])),
-        *(Choice(t0, wrong) for wrong in (*ALPHAS[:2], *ALPHAS[-2:])),
-    ]
-    assert min(scores(challenge, *one_slider_wrong)) > 2 * best
-    # The other slider cannot make up for it.
-    rim = [one for one in CHOICES if one.t0 in (1, 1e4) or one.alpha in (0.99, 0.99999)]
-    assert len(rim) == 2 * (len(T0S) + len(ALPHAS)) - 4
-    assert min(scores(challenge, *rim)) > 1.2 * best
+@pytest.mark.parametrize("kind", LINKS)
+def test_a_score_is_that_of_the_runs_that_its_link_shows_and_the_csv_checks(kind, tmp_path, capsys):
+    problem, task = task_for(kind, LINKS[kind], 1000, SETTINGS)
+    code = rounds.open_round("teacher", "school", task, b"")
+    for choice in (tuple(task.usual), (1,) * len(task.usual), (11, 12, 0, 2, 2)[: len(task.usual)]):
+        rounds.add_try(code, "ann", 1, task.checked(choice), score(problem, task, choice))
+    played, tries = rounds.find(code), rounds.tries_for(code, "ann")
+    for made in tries:
+        visit = visit_from_link(dict(parse_qsl(urlsplit(run_link(played, made)).query)))
+        runs = [
+            visit.playback.problem.anneal(settings=visit.playback.settings, seed=seed)
+            for seed in range(task.runs)
+        ]
+        assert not visit.notices and {run.steps for run in runs} == {1000}
+        gaps = [min(run.cost / task.reference - 1, 1) for run in runs]
+        assert made.score == pytest.approx(fmean(gaps), abs=1e-9)
+
+    def check(rows):
+        (tmp_path / "class.csv").write_text(rows_to_csv(rows))
+        return main(["check", str(tmp_path / "class.csv")]), capsys.readouterr().out
+
+    rows = result_rows(played, tries)
+    assert check(rows) == (0, "3 of 3 scores are right.\n")
+    rows[1]["score_percent"] += 0.01
+    rows[2]["reference"] *= 2
+    status, said = check(rows)
+    assert status == 1 and "Line 3" in said and "Line 4" in said and "1 of 3" in said
+    assert check([{"name": "x"}])[0] == check([rows[0] | {"max_steps": 10**11}])[0] == 2
 
 
-@pytest.mark.parametrize("choice", [CHOICES[0], Choice(200, 0.9999), CHOICES[-1]])
-def test_a_score_is_the_mean_gap_at_the_end_of_whole_runs_that_skip_no_stop(challenge, choice):
-    network, stops = challenge.problem.network, challenge.problem.stops
-    settings = choice._asdict() | {"t_min": 0, "max_steps": STEPS, "penalty": PENALTY}
-    tours = [qubosa.solve_tour(network, stops, seed, **settings) for seed in range(RUNS)]
-    shortest = qubosa.shortest_tour(network, stops, 600)
-    assert shortest.proven
-    assert all(tour.final.valid and tour.steps == STEPS for tour in tours)
-    gap = fmean(tour.final.cost for tour in tours) / shortest.cost - 1
-    assert scores(challenge, choice) == [pytest.approx(gap)]
-
-
-def test_tries_are_limited_in_number_and_rate_and_a_refusal_costs_none(clock):
-    played = Round("1", "teacher")
-    for choice in CHOICES[:MOST_TRIES]:
-        clock.now += 1
-        played.add_try("ann", choice)
-        if len(played.tries) < MOST_TRIES:
-            with pytest.raises(QubosaError, match="wait a second"):
-                played.add_try("ann", CHOICES[-1])
-            with pytest.raises(QubosaError, match="tried this already"):
-                played.add_try("ann", choice)
-    played.add_try("bo", CHOICES[0])
-    clock.now += 1
-    with pytest.raises(QubosaError, match="all your 10 tries"):
-        played.add_try("ann", CHOICES[-1])
-    assert [one.choice for one in played.tries_of("ann")] == list(CHOICES[:MOST_TRIES])
-
-
-def test_only_the_owner_reveals_and_resets(clock):
-    played = Round("1", "teacher")
-    played.add_try("ann", CHOICES[0])
-    name = played.join("ann").name
-    for action in (played.reveal, played.reset):
-        with pytest.raises(QubosaError, match="Only the tab"):
-            action("ann")
-    assert (len(played.tries), played.revealed) == (1, False)
-    played.reveal("teacher")
+def test_a_try_counts_once_and_only_within_the_rules(code):
+    with ThreadPoolExecutor(4) as threads:
+        list(threads.map(lambda _: rounds.add_try(code, "ann", 1, (0, 0), 0.5), range(8)))
+    for place in (1, 2):
+        rounds.add_try(code, "ann", 1, (place, 0), 0.5)
+    with pytest.raises(QubosaError, match="all your tries"):
+        rounds.add_try(code, "ann", 1, (3, 0), 0.1)
+    rounds.reveal(code, "teacher")
     with pytest.raises(QubosaError, match="no more tries"):
-        played.add_try("bo", CHOICES[1])
-    played.reset("teacher")
-    clock.now += 1
-    played.add_try("ann", CHOICES[0])
-    assert played.tries == ((name, CHOICES[0]),)
+        rounds.add_try(code, "bo", 1, (0, 0), 0.1)
+    rounds.start_again(code, "teacher")
+    with pytest.raises(QubosaError, match="started again"):
+        rounds.add_try(code, "bo", 1, (0, 0), 0.1)
+    rounds.add_try(code, "ann", 1, (0, 0), 0.5)
+    rounds.add_try(code, "ann", 2, (0, 0), 0.5)
+    assert [one.game for one in rounds.tries_for(code, "teacher")] == [1, 1, 1, 2]
 
 
-def test_each_player_has_another_name_until_the_round_is_full():
-    played = Round("1", "teacher")
-    assert len({played.join(str(tab)).name for tab in range(MOST_PLAYERS)}) == MOST_PLAYERS
-    with pytest.raises(QubosaError, match="full"):
-        played.join("late")
-    assert played.join("0")
+@pytest.mark.parametrize("choice", [None, [0], [0, 99], [0, -1], [0, "1"], [0, 0.5]])
+def test_a_choice_that_the_task_does_not_offer_is_refused(task, choice):
+    with pytest.raises(QubosaError):
+        task.checked(choice)
 
 
-def test_the_ranking_has_each_players_best_and_the_first_to_find_it_leads(clock):
-    played, (good, poor, unscored) = Round("1", "teacher"), CHOICES[:3]
-    for tab, choice in ("a", poor), ("b", poor), ("c", good), ("a", good), ("d", unscored):
-        clock.now += 1
-        played.add_try(tab, choice)
-    a, b, c = (played.join(tab).name for tab in "abc")
-    assert played.ranking({good: 0.01, poor: 0.05}) == [(c, good), (a, good), (b, poor)]
+def test_only_the_private_link_makes_a_teacher(code):
+    for device in ("ann", "bo"):
+        rounds.add_try(code, device, 1, (0, 0), 0.5)
+    for action in (rounds.reveal, rounds.start_again, rounds.delete, rounds.private_key):
+        with pytest.raises(QubosaError, match="Only the teacher"):
+            action(code, "ann")
+    with pytest.raises(QubosaError, match="private link"):
+        rounds.enter(code, "ann", "a guess")
+    assert [one.player for one in rounds.tries_for(code, "ann")] == [
+        rounds.enter(code, "ann").player
+    ]
+    assert rounds.enter(code, "laptop", rounds.private_key(code, "teacher")).teaches
+    assert len(rounds.tries_for(code, "laptop")) == 2
 
 
-def test_a_full_server_refuses_new_rounds_and_drops_only_unused_ones(clock):
-    rounds = Rounds(most=2)
-    used, forgotten = rounds.open("a"), rounds.open("b")
-    clock.now = KEPT_HOURS * 3600 - 1
-    with pytest.raises(QubosaError, match="already has 2 rounds"):
-        rounds.open("c")
-    assert rounds.open("a") is used
-    clock.now += 2
-    with pytest.raises(QubosaError, match=f"no round “{forgotten.code}”"):
-        rounds.find(forgotten.code)
-    assert rounds.open("c").owner == "c"
-    assert rounds.find(used.code) is used
+def test_a_deleted_or_expired_round_leaves_no_name_on_disk(task, code, monkeypatch):
+    old = rounds.open_round("teacher", "school", task, b"other streets")
+    for each in (code, old):
+        rounds.enter(each, "ann")
+        rounds.give_name(each, "ann", f"Annika of {each}")
+    rounds.delete(code, "teacher")
+    assert store.store_path().read_bytes().count(b"Annika") == 1
+    later = time.time() + rounds.KEPT_DAYS * 86_400 + 1
+    monkeypatch.setattr(rounds, "time", SimpleNamespace(time=lambda: later))
+    with pytest.raises(QubosaError, match="no round"):
+        rounds.find(old)
+    rounds.open_round("teacher", "school", task, b"")
+    assert b"Annika" not in store.store_path().read_bytes()
 
 
-def test_equal_tries_get_dots_of_their_own_and_the_map_stays_secret_until_revealed():
-    played, choice = Round("1", "teacher"), Choice(T0S[2], ALPHAS[5])
-    for tab in range(30):
-        played.add_try(str(tab), choice)
-    known = {one: 0.01 + number / 1000 for number, one in enumerate(CHOICES)}
-    hidden = challenge_chart(played.tries, known, revealed=False)
-    assert hidden == challenge_chart(played.tries, {choice: known[choice]}, revealed=False)
-    cells, dots = challenge_chart(played.tries, known, revealed=True)["data"]
+def test_a_visitor_who_opens_rounds_or_seats_without_end_locks_nobody_out(task, code, monkeypatch):
+    for name, most in (("ROUNDS_A_DEVICE", 2), ("ROUNDS_AN_ADDRESS", 5), ("MOST_PLAYERS", 4)):
+        monkeypatch.setattr(rounds, name, most)
+    for device in ("ann", "bo"):
+        rounds.add_try(code, device, 1, (0, 0), 0.5)
+    elsewhere = rounds.open_round("colleague", "home", task, b"")
+    with pytest.raises(QubosaError, match="your share"):
+        for _ in range(3):
+            rounds.open_round("pest", "school", task, b"")
+    for number in range(10):
+        rounds.open_round(f"pest {number}", "school", task, b"")
+        rounds.enter(code, f"pest {number}")
+    rounds.open_round("teacher", "school", task, b"")
+    rounds.add_try(code, "late", 1, (0, 0), 0.5)
+    assert rounds.totals(rounds.find(code))[:2] == (4, 3) and rounds.find(elsewhere)
+    with store.transaction() as database:
+        assert database.execute("SELECT count(*) FROM rounds").fetchone() == (6,)
+
+
+def test_a_full_disk_is_said_and_loses_nothing(code, task, monkeypatch):
+    rounds.add_try(code, "ann", 1, (0, 0), 0.5)
+    monkeypatch.setattr(store, "_OPTIONS", "PRAGMA max_page_count = 1")
+    with pytest.raises(store.StoreError, match="disk is full"):
+        rounds.open_round("teacher", "school", task, bytes(10**5))
+    assert len(rounds.tries_for(code, "ann")) == len(rounds.rounds_of("teacher", "teaches")) == 1
+
+
+@pytest.mark.parametrize("damage", [lambda _: b"rubbish" * 999, lambda whole: whole[:6000]])
+def test_a_damaged_store_is_said_and_left_as_it_is(code, damage):
+    path = store.store_path()
+    path.write_bytes(content := damage(path.read_bytes()))
+    with pytest.raises(store.StoreError, match="damaged"):
+        rounds.find(code)
+    assert path.read_bytes() == content
+
+
+def test_a_store_of_a_newer_version_is_refused(code):
+    with sqlite3.connect(store.store_path()) as database:
+        database.execute(f"PRAGMA user_version = {store.VERSION + 1}")
+    with pytest.raises(store.StoreError, match="newer"):
+        rounds.find(code)
+
+
+def test_the_ranking_has_each_players_best_and_the_first_to_find_it_leads(code):
+    for place, (device, gap) in enumerate([("a", 5), ("b", 5), ("c", 1), ("a", 1)]):
+        rounds.add_try(code, device, 1, (place, 0), gap)
+    best = ranking(rounds.tries_for(code, "teacher"))
+    assert [one.player for one in best] == [rounds.enter(code, device).player for device in "cab"]
+
+
+@pytest.mark.parametrize("free", [("t0",), ("t0", "alpha")])
+def test_equal_tries_get_dots_of_their_own(task, free):
+    task = replace(task, options={n: task.options[n] for n in free}, usual=task.usual[: len(free)])
+    tries = [rounds.Try(str(n), "", 1, (2, 0)[: len(free)], 0.02, 0) for n in range(30)]
+    scores = dict.fromkeys(chain(*task.plane), 0.02)
+    cells, dots = challenge_chart(task, tries, scores, labelled=False)["data"]
     places = set(zip(dots["x"], dots["y"], strict=True))
-    assert len(places) == 30
-    assert {(round(x), round(y)) for x, y in places} == {(5, 2)}
-    assert set(dots["marker"]["color"]) == {cells["z"][2][5]}
+    assert len(places) == 30 and {(round(x), round(y)) for x, y in places} == {(0, 2)}
+    assert set(dots["marker"]["color"]) == {cells["z"][2][0]}

@@ -10,7 +10,7 @@ from qubosa.ui.challenge import joining
 
 ADAPTERS = {
     "lo": "127.0.0.1",
-    "docker0": "172.17.0.1",
+    "Campus VPN": "172.17.0.1",
     "eth0": "169.254.3.4",
     "unplugged": "10.0.0.9",
     "wlan0": "192.168.1.23",
@@ -40,23 +40,25 @@ def options(monkeypatch):
 def test_real_adapters_come_first(options, address, opened_at):
     options["address"] = address
     hosts = ("192.168.1.23", "169.254.3.4", "172.17.0.1")
-    assert joining.page_addresses(opened_at) == [f"http://{host}:8501/lessons" for host in hosts]
+    assert list(joining.page_addresses(opened_at)) == [
+        f"http://{host}:8501/lessons" for host in hosts
+    ]
 
 
 @pytest.mark.parametrize(("address", "host"), [("10.1.1.1", "10.1.1.1"), ("fd00::2", "[fd00::2]")])
 def test_the_servers_own_settings_are_respected(options, address, host):
     options.update(address=address, port=9000, baseUrlPath="/school/", sslCertFile="cert.pem")
-    assert joining.page_addresses(LOCAL) == [f"https://{host}:9000/school/lessons"]
+    assert list(joining.page_addresses(LOCAL)) == [f"https://{host}:9000/school/lessons"]
 
 
 @pytest.mark.parametrize("address", ["0.0.0.0", "localhost"])
 def test_the_address_that_the_board_used_is_preferred(options, address):
     options["address"], proxy = address, "https://school.example/qubosa/lessons"
-    assert joining.page_addresses(proxy) == [proxy]
+    assert next(iter(joining.page_addresses(proxy))) == proxy
 
 
-def shown():
-    script = "from qubosa.ui.challenge.joining import show_joining; show_joining('12345')"
+def shown(chosen=""):
+    script = f"from qubosa.ui.challenge.joining import *; show_joining('12345', {chosen!r}, str)"
     return AppTest.from_string(script, default_timeout=120).run()
 
 
@@ -76,3 +78,16 @@ def test_the_qr_code_holds_the_address_that_is_chosen(options):
     page.selectbox[0].select("http://172.17.0.1:8501/lessons").run()
     code = joining.segno.make_qr("http://172.17.0.1:8501/lessons?round=12345")
     assert code.svg_data_uri(light="white", omitsize=True) in page.get("html")[0].proto.body
+
+
+@pytest.mark.parametrize(
+    ("typed", "page"),
+    [
+        ("laptop.local", "http://laptop.local:8501/lessons"),
+        ("https://school.example/q/", "https://school.example/q/lessons"),
+        ("http://[broken", "http://192.168.1.23:8501/lessons"),
+    ],
+)
+def test_a_typed_address_is_completed(options, typed, page):
+    code = joining.segno.make_qr(f"{page}?round=12345")
+    assert code.svg_data_uri(light="white", omitsize=True) in shown(typed).get("html")[0].proto.body

@@ -110,8 +110,8 @@ LESSONS = {
         "move reverses a part of the order.",
         "Annealing usually comes within 1% of the shortest tour. It needed only a new energy and "
         "a new move, and that is why people use it.\n\n"
-        "The yellow tour is from an exact solver, made for tours. It is quick here, but "
-        "far slower at a thousand stops, and many problems have no such solver.",
+        "The yellow tour is from an exact solver, made for tours. Many problems have no such "
+        "solver.",
         {"Anneal": TOUR},
     ),
     "alpha": Lesson(

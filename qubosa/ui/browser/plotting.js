@@ -1,6 +1,7 @@
 // A plotly chart that is updated in place. st.plotly_chart remounts, and flickers, on every change.
 
 const BASE_FONT_PX = 15;
+const PANEL_PX = 110;
 const SVG = "http://www.w3.org/2000/svg";
 
 function chartIn(parent) {
@@ -49,7 +50,10 @@ function draw(box, Plotly) {
   const { color, fontFamily } = getComputedStyle(box);
   box.ink = color;
   // Text, lines and margins grow with the page's text, as on a large screen or in a presentation.
-  const scale = parseFloat(getComputedStyle(document.documentElement).fontSize) / BASE_FONT_PX;
+  const pageScale = parseFloat(getComputedStyle(document.documentElement).fontSize) / BASE_FONT_PX;
+  // They grow less where panels lie over each other, or their headings would collide.
+  const panels = Object.keys(figure.layout).filter((name) => name.startsWith("yaxis") && figure.layout[name].domain).length;
+  const scale = panels > 1 ? Math.min(pageScale, Math.max(0.75, box.clientHeight / (PANEL_PX * panels))) : pageScale;
   const font = { color, family: fontFamily, size: scale * (box.clientWidth < 400 ? 11 : 14) };
   const data = figure.data.map((trace) => thickened(trace, scale));
   const size = { width: box.clientWidth, height: box.clientHeight };

@@ -21,6 +21,7 @@ from qubosa.ui.chart_view import show_chart
 from qubosa.ui.lessons.stage import describe_outcome, show_city, show_reading
 from qubosa.ui.stage.player import show_player
 from qubosa.ui.visit import PLAYBACKS
+from qubosa.ui.widgets import tab_memory
 from qubosa.views.blocks import block_layers
 from qubosa.views.film import Film
 from qubosa.views.lessons.patience import patience_chart
@@ -62,7 +63,7 @@ class Choice:
 
 
 def show_runs(lesson: Lesson, controls: DeltaGenerator) -> None:
-    choices: dict[str, Choice] = st.session_state.setdefault("lesson_runs", {})
+    choices: dict[str, Choice] = tab_memory().setdefault("lesson_runs", {})
     if lesson.title not in choices:
         with controls, st.spinner("Preparing the annealer…"):
             choices[lesson.title] = Choice(lesson)

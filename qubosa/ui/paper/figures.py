@@ -21,9 +21,9 @@ from qubosa.study.verdict import Verdict
 from qubosa.ui.paper.figure_cache import show_cached
 from qubosa.ui.paper.figure_files import Pictures, make_pictures, show_pictures
 from qubosa.ui.paper.scene import choose_seed, show_scene
-from qubosa.ui.paper.tab_memory import kept
 from qubosa.ui.text import plain
 from qubosa.ui.visit import Visit
+from qubosa.ui.widgets import kept
 from qubosa.ui.workers import Work
 from qubosa.views import paper as figures
 

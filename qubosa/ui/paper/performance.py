@@ -12,12 +12,11 @@ from qubosa.ui.csv_button import offer_csv
 from qubosa.ui.jobs import follow
 from qubosa.ui.paper.measured_tables import MeasuredTables, Subject
 from qubosa.ui.paper.scene import choose_seed
-from qubosa.ui.paper.tab_memory import kept, tab_memory
 from qubosa.ui.paper.tables import show_titled
 from qubosa.ui.tabs import choose_tab
 from qubosa.ui.text import plain
 from qubosa.ui.visit import Visit
-from qubosa.ui.widgets import mirror
+from qubosa.ui.widgets import kept, mirror, tab_memory
 from qubosa.views.paper import scaling_chart
 
 SIDE_BY_SIDE = {"Success p": "p", "Time ratio R": "R"}

@@ -12,9 +12,9 @@ from qubosa.network.download.presets import QUERETARO
 from qubosa.study.paper import example_problem, has_route, is_queretaro
 from qubosa.study.route.problem import RouteProblem
 from qubosa.ui.area.loading import start_download, start_opening
-from qubosa.ui.paper.tab_memory import kept
 from qubosa.ui.text import plain
 from qubosa.ui.visit import Visit
+from qubosa.ui.widgets import kept
 
 # Within a factor of two of the paper's network.
 SIMILAR_SIZES = (220, 890)

@@ -9,9 +9,9 @@ from qubosa.errors import SettingError
 from qubosa.study.quantum.chips import CHIPS
 from qubosa.study.route.problem import RouteProblem
 from qubosa.ui.areas import SMALL_AREA, open_area
-from qubosa.ui.paper.tab_memory import kept, tab_memory
 from qubosa.ui.quantum.experiment import ChipExperiment
 from qubosa.ui.visit import Visit
+from qubosa.ui.widgets import kept, tab_memory
 
 FEW_BLOCKS, CITY, OPEN_AREA = "A few blocks", "A city centre", "The open area"
 EXAMPLES = {FEW_BLOCKS: SMALL_AREA, CITY: "helsinki"}

@@ -11,10 +11,10 @@ from qubosa.study.quantum.embedding import Search
 from qubosa.study.quantum.program import precision_needed
 from qubosa.ui.chart_view import show_chart
 from qubosa.ui.jobs import follow
-from qubosa.ui.paper.tab_memory import kept
 from qubosa.ui.quantum.choice import USUAL_DEADLINE, Chosen
 from qubosa.ui.quantum.experiment import FORMULATIONS
 from qubosa.ui.text import show_table
+from qubosa.ui.widgets import kept
 from qubosa.views.quantum_charts import chip_chart
 
 

@@ -15,10 +15,10 @@ from qubosa.ui.chart_view import show_chart
 from qubosa.ui.csv_button import offer_csv
 from qubosa.ui.jobs import follow
 from qubosa.ui.map_view import show_map
-from qubosa.ui.paper.tab_memory import kept
 from qubosa.ui.quantum.choice import Chosen
 from qubosa.ui.quantum.experiment import FORMULATIONS
 from qubosa.ui.text import show_table
+from qubosa.ui.widgets import kept
 from qubosa.views import overlays
 from qubosa.views.quantum_charts import chip_chart, noise_chart
 

@@ -7,9 +7,9 @@ import streamlit as st
 from qubosa.qubo.model import Qubo, build_qubo
 from qubosa.study.anatomy import five_node_problem, with_short_names
 from qubosa.study.route.problem import RouteProblem
-from qubosa.ui.paper.tab_memory import kept
 from qubosa.ui.text import plain
 from qubosa.ui.visit import Visit
+from qubosa.ui.widgets import kept
 
 FIVE_NODES = "Five nodes"
 HIGHEST_PENALTY = 10.0

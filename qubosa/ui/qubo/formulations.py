@@ -7,8 +7,8 @@ from qubosa.qubo.model import Qubo
 from qubosa.study.formulations import Flip, coefficient_range, compared_models, switch_off
 from qubosa.study.route.problem import RouteProblem
 from qubosa.ui.chart_view import show_chart
-from qubosa.ui.paper.tab_memory import kept
 from qubosa.ui.text import plain, show_table
+from qubosa.ui.widgets import kept
 from qubosa.views import overlays
 from qubosa.views.blocks import block_outline
 from qubosa.views.flip_chart import flip_chart

@@ -10,6 +10,10 @@ from qubosa.ui.text import show_error
 
 
 def show_end_buttons(route: RoutePlayback) -> None:
+    # Above the buttons, since on a phone the form has no room for it.
+    with st.container():
+        if refusal := st.session_state.pop("typed_refusal", None):
+            show_error(refusal)
     st.button(
         "Swap",
         on_click=lambda: route.set_ends(route.target, route.source),
@@ -32,8 +36,6 @@ def show_end_buttons(route: RoutePlayback) -> None:
                 max_chars=200,
             )
         st.form_submit_button("Use these ends", on_click=_take_typed_ends, args=(route,))
-        if refusal := st.session_state.get("typed_refusal"):
-            show_error(refusal)
 
 
 def _take_typed_ends(route: RoutePlayback) -> None:
@@ -52,4 +54,4 @@ def _take_typed_ends(route: RoutePlayback) -> None:
             if text:
                 route.end_notes[node] = end_notes(route.network, role, text, node, other)
         route.set_ends(source, target)
-        st.session_state.update(typed_Source="", typed_Target="", typed_refusal="")
+        st.session_state.update(typed_Source="", typed_Target="")

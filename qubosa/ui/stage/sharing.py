@@ -37,7 +37,9 @@ def show_sharing(visit: Visit) -> None:
             "This link, which is also in the address bar, repeats the run of these settings."
         )
         page = (st.context.url or "").partition("?")[0]
-        st.code(f"{page}?{urlencode(link_parameters(visit))}", language=None, wrap_lines=True)
+        st.code(
+            f"{page}?{urlencode(link_parameters(visit), safe=',')}", language=None, wrap_lines=True
+        )
     if playback.problem and playback.runs:
         _downloads(playback.problem, playback.runs[-1])
     st.file_uploader(

@@ -9,7 +9,6 @@ from urllib.parse import quote, unquote
 from qubosa.anneal.settings import Settings
 from qubosa.errors import ElsewhereError, EndsError, QubosaError
 from qubosa.network.model import Network
-from qubosa.network.readers.request import TWO_WAY
 from qubosa.network.readers.stops.lists import read_stops
 from qubosa.network.snapping import distances_from, end_notes, nearest_node
 from qubosa.network.stops import (
@@ -25,7 +24,7 @@ from qubosa.network.stops import (
 )
 from qubosa.network.streets import NodeId
 from qubosa.qubo.tour import TOUR
-from qubosa.study.tour.problem import TourProblem
+from qubosa.study.tour.problem import TWO_WAY, TourProblem
 from qubosa.ui.areas import UPLOAD_KEY, OpenArea
 from qubosa.ui.playback import Viewer
 from qubosa.ui.rivalled import RivalledPlayback
@@ -77,8 +76,8 @@ class TourPlayback(RivalledPlayback):
     def notes(self) -> list[str]:
         if self.problem is None:
             return [*self.listed.notes, *self.network.notes]
-        # For stops that nobody will drive to, the figures say it.
-        said = (note for note in self.problem.notes if note != TWO_WAY or any(self.listed.names))
+        # For random stops, which nobody will drive to, the figures say it.
+        said = (note for note in self.problem.notes if note != TWO_WAY or self.draw is None)
         return [*self.click_notes, *said]
 
     @property

@@ -24,8 +24,8 @@ from qubosa.arrays import Bits, Floats, Ints
 from qubosa.compiled import inlined, kernel
 from qubosa.qubo.tour import EMPTY, bits_of
 
-KINDS = ("exchange", "insert", "reverse", "swap", "relink", "skip")
-EXCHANGE, INSERT, REVERSE, SWAP, RELINK, SKIP = range(len(KINDS))
+KINDS = ("exchange", "insert", "reverse", "swap", "relink", "bridge", "skip")
+EXCHANGE, INSERT, REVERSE, SWAP, RELINK, BRIDGE, SKIP = range(len(KINDS))
 # A step draws one of these lots for its kind of move. In each round of 16, the last is a skip.
 LOTS, ROUND = 256, 16
 # The kinds that fill the rest of a round, for each choice of moves.
@@ -36,12 +36,12 @@ MIXES: dict[str, list[int]] = {
     "reverse": [REVERSE] * 15,
     "mixed": [EXCHANGE, INSERT, REVERSE] * 5,
     "adaptive": [EXCHANGE, INSERT, REVERSE] * 5,
-    "relink": [RELINK] * 14 + [REVERSE],
+    "relink": [RELINK] * 12 + [BRIDGE] * 2 + [REVERSE],
 }
 # Where one-way streets matter, few reversals pay.
 ONE_WAY_MIXES = {
     "stretches": [SWAP] * 12 + [REVERSE] * 3,
-    "relink": [RELINK] * 12 + [SWAP] * 2 + [REVERSE],
+    "relink": [RELINK] * 11 + [BRIDGE] + [SWAP] * 2 + [REVERSE],
 }
 # One step in this many takes any stop for a partner, or groups of stops could never change places.
 FAR_EVERY = 8
@@ -115,8 +115,8 @@ def reorder(
         # One draw is cut into all of a step's choices.
         draw: int = np.int64(draw_bits(random) >> np.uint64(1))  # type: ignore[assignment]
         here, kind = (draw & 0xFFFFF) * count >> 20, mix.lots[draw >> 20 & 15 | draw >> 53 & 240]
-        if kind == RELINK:
-            moved = try_relink(tables, ring, links, here, random, temperature)
+        if kind in (RELINK, BRIDGE):
+            moved = try_relink(tables, ring, links, here, random, temperature, kind == BRIDGE)
         elif kind == SKIP:
             moved = try_skip(tables, ring, here, random, temperature)
         else:

@@ -18,6 +18,9 @@ from qubosa.compiled import inlined
 
 # Each cut takes 7 of a draw's 64 bits.
 MOST_CUTS = 8
+# Groups of stops change places only if several long legs are cut at once. A bridge takes the
+# longest of so many legs in a row, for its first cut and for this share of the others.
+LEGS_SCANNED, BRIDGE_SHARE = 24, 0.3
 
 
 class Links(NamedTuple):
@@ -38,25 +41,40 @@ def new_links(count: int) -> Links:
 
 @inlined
 def try_relink(
-    tables: TourTables, ring: Ring, links: Links, here: int, random: Random, temperature: float
+    tables: TourTables,
+    ring: Ring,
+    links: Links,
+    here: int,
+    random: Random,
+    temperature: float,
+    bridging: bool,
 ) -> bool:
+    """If it is `bridging`, it begins at a long leg, and often goes on to others."""
     order, legs, ends, count = ring.order, ring.legs, links.ends, len(ring.order)
     draw: int = np.int64(draw_bits(random) >> np.uint64(1))  # type: ignore[assignment]
     allowed = -temperature * math.log(1 - draw_uniform(random))
     # With one-way legs no stretch may be reversed, so every cut is made before its stop.
-    loose = _beside(here, draw & tables.two_way, count)
+    after = draw & tables.two_way
+    if bridging:
+        here = _end_of_a_long_leg(ring, here, after)
+    loose = _beside(here, after, count)
     ends[0], ends[1] = here, loose
     gain = legs[order[loose], order[here]]
     for cuts in range(2, MOST_CUTS + 1):
         draw >>= 7
         near = tables.near[order[loose], (draw >> 1) % ENTRIES]
+        after = draw & tables.two_way
+        if bridging and draw_uniform(random) < BRIDGE_SHARE:
+            near = order[_end_of_a_long_leg(ring, int(draw_uniform(random) * count), after)]
+            if near == order[loose]:
+                return False
         gain -= legs[order[loose], near]
         if gain + allowed < 0:
             return False
         there = ring.place[near]
         if there == _beside(loose, 0, count) or there == _beside(loose, 1, count):
             return False
-        loose = _beside(there, draw & tables.two_way, count)
+        loose = _beside(there, after, count)
         for end in range(2 * cuts - 2):
             if ends[end] == there and ends[end ^ 1] == loose:
                 return False
@@ -68,6 +86,18 @@ def try_relink(
             ring.totals[0] += change
             return True
     return False
+
+
+@inlined
+def _end_of_a_long_leg(ring: Ring, start: int, after: int) -> int:
+    """Return the place that has the longest of the next few legs `after` it, or else before it."""
+    order, count, longest, found = ring.order, len(ring.order), -1.0, start
+    for offset in range(min(LEGS_SCANNED, count)):
+        place = around(start + offset, count)
+        leg = ring.legs[order[place - 1], order[place]]
+        if leg > longest:
+            longest, found = leg, place
+    return _beside(found, 0, count) if after else found
 
 
 @inlined

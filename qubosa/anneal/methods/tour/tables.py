@@ -99,6 +99,12 @@ def short_leg(table: Floats) -> float:
 
 
 @once_per_array
+def widest_gap(table: Floats) -> float:
+    """Return the longest leg of the shortest spanning tree: how far apart groups of stops lie."""
+    return float(_longest_on_tree(np.minimum(table, table.T)).max())
+
+
+@once_per_array
 def one_way_matters(table: Floats) -> bool:
     """Whether short legs differ so much from their way back that few reversals can pay."""
     short = np.arange(len(table))[:, None], _ranked(table)[:, : min(8, len(table) - 1)]
