@@ -2,10 +2,12 @@
 
     python -m benchmarks.room [--students 30] [--rounds 3] [--pause 1 3] [--watch]
     python -m benchmarks.room --students 100 --pause 5 15 --play 0
+    python -m benchmarks.room --students 1 --heavy 10
 
 In each round a student clicks two ends, watches the run, and moves a slider for another, while
-one more visitor runs a long sweep. With --watch, a real browser plays runs meanwhile. The exit
-status is 1 on an error, a mix-up or a slow answer.
+one more visitor runs a long sweep. With --watch, a real browser plays runs meanwhile. With
+--heavy, so many tabs anneal 500 stops again and again. The exit status is 1 on an error, a mix-up
+or a slow answer.
 """
 
 import argparse
@@ -80,6 +82,13 @@ async def attend(
         log.faults += student.errors
 
 
+async def hog(port: int, number: int) -> None:
+    async with Student(port, "tour", area="gothenburg", random=500, draw=number) as tab:
+        while True:
+            await tab.until(lambda: tab.has_result)
+            await tab.press("Anneal")
+
+
 def watch(url: str, log: Log, ready: threading.Event, over: threading.Event) -> None:
     with sync_playwright() as playwright:
         executable = find_chromium(playwright) or sys.exit("Chromium is absent.")
@@ -103,10 +112,12 @@ async def lesson(server: AppServer, args: argparse.Namespace) -> tuple[Log, floa
     async with Student(server.port, "tuning", area=AREA) as sweeper:
         await sweeper.type_number("Runs a point", 100)
         await sweeper.press("Sweep")
+        hogs = [asyncio.create_task(hog(server.port, number)) for number in range(args.heavy)]
         await asyncio.gather(
             *(attend(server.port, network, number, args, log) for number in range(args.students))
         )
         over.set()
+        log.faults += [repr(one.exception()) for one in hogs if not one.cancel()]
         if not sweeper.button("Stop"):
             log.faults.append("The sweep did not last through the lesson.")
     if args.watch:
@@ -124,6 +135,7 @@ def main() -> None:
     parser.add_argument("--pause", type=float, nargs=2, default=(1, 3), help="between two actions")
     parser.add_argument("--play", type=float, default=6, help="seconds spent watching each run")
     parser.add_argument("--watch", action="store_true", help="count a real browser's frames")
+    parser.add_argument("--heavy", type=int, default=0, choices=range(21), metavar="N")
     args = parser.parse_args()
     if not (0 < args.students <= MOST_STUDENTS and 0 < args.rounds <= MOST_ROUNDS):
         parser.error(f"Use 1 to {MOST_STUDENTS} students and 1 to {MOST_ROUNDS} rounds.")

@@ -61,7 +61,7 @@ def test_a_named_list_keeps_its_names_numbers_and_notes(tab):
     assert order_on_screen(tab) == shown
 
     tab.press("Stops")
-    give_file(tab, "six.tsp", (REPORTED / "six.tsp").read_bytes(), 1)
+    give_file(tab, "six.tsp", (REPORTED / "six.tsp").read_bytes(), -1)
     expect(page.verdict(tab)).to_contain_text("The tour costs 200")
 
 
