@@ -10,7 +10,7 @@ import lazy_loader
 
 from qubosa.moved import OldPaths as _OldPaths
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 _sys.meta_path.insert(0, _OldPaths())
 

@@ -1,4 +1,4 @@
-"""The tutorial, run from top to bottom with no internet."""
+"""The tutorial and the assignments, run from top to bottom with no internet."""
 
 import re
 import sys
@@ -17,25 +17,51 @@ sys.path.insert(0, {str(ROOT)!r})
 import pytest, tests.support
 tests.support.keep_to_loopback(pytest.MonkeyPatch())
 assert sys.prefix == {sys.prefix!r}
+import qubosa.study.protocol
+qubosa.study.protocol.BRIEF_SECONDS = 600  # so that a slow machine has the same proofs
+"""
+
+
+MODEL_ANSWERS = """
+def gaps(study):
+    return study.table().set_index("name").mean_gap
+
+
+assert gaps(fitted).iloc[:2].max() < 0.01 < 0.05 < gaps(fitted).logarithmic
+assert "cannot tell “geometric” and “linear”" in fitted.conclusion()
+assert gaps(wide).geometric < 0.03 < gaps(wide).logarithmic and wide.table().p_valid[1] == 0
+assert [round(gaps(moves)[name], 2) for name in kinds[:2]] == [0.2, 0.07]
+assert gaps(moves).idxmin() == "reverse" and gaps(moves).reverse < 0.01
+late = history.query("step > 30_000")[shares]
+assert late.mean().idxmax() == "accepted_insert" and (late.iloc[0] > 3 * late.iloc[-1]).all()
+assert gaps(patient).iloc[1:].min() < 0.0001 and gaps(patient).iloc[1] > 0.01
+assert hurried.conclusion().startswith("“annealed” did best")
 """
 
 
 @pytest.fixture
-def notebook():
-    return nbformat.read(TUTORIAL, as_version=4)
+def executed(tmp_path, monkeypatch):
+    def execute(path, *checks):
+        notebook = nbformat.read(path, as_version=4)
+        nbformat.validate(notebook)
+        # Stored outputs would hold Leaflet's code.
+        assert not any(cell.get("outputs") for cell in notebook.cells)
+        warm_up_all()
+        monkeypatch.setenv("IPYTHONDIR", str(tmp_path))
+        guard, *last = map(nbformat.v4.new_code_cell, (GUARD, *checks))
+        notebook.cells = [guard, *notebook.cells, *last]
+        return NotebookClient(notebook, timeout=600).execute(cwd=str(tmp_path))
+
+    return execute
 
 
-def test_it_is_stored_without_outputs(notebook):
-    """They would hold Leaflet's code."""
-    nbformat.validate(notebook)
-    assert not any(cell.get("outputs") for cell in notebook.cells)
+def test_the_assignments_give_their_model_answers(executed):
+    last = executed(TUTORIAL.with_name("assignments.ipynb"), MODEL_ANSWERS).cells[-1]
+    assert last.execution_count and not last.outputs
 
 
-def test_it_runs_and_shows_what_its_text_says(notebook, tmp_path, monkeypatch):
-    warm_up_all()
-    monkeypatch.setenv("IPYTHONDIR", str(tmp_path))
-    notebook.cells.insert(0, nbformat.v4.new_code_cell(GUARD))
-    NotebookClient(notebook, timeout=600).execute(cwd=str(tmp_path))
+def test_the_tutorial_shows_what_its_text_says(executed):
+    notebook = executed(TUTORIAL)
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", ())]
     shown = [output.data for output in outputs if "data" in output]
     text = "".join(output.get("text", "") for output in outputs)

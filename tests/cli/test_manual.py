@@ -31,6 +31,28 @@ def test_the_library_page(monkeypatch):
     assert names["mended"].valid and not names["failed"].valid
 
 
+def test_the_page_on_own_qubos():
+    pytest.importorskip("dimod")
+    page, names = (DOCS / "own-qubo.md").read_text("utf-8"), {}
+    exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], names)
+    assert names["result"].valid and names["result"].verdict.headline.startswith("Best found")
+
+
+def test_every_link_leads_to_a_page_and_a_heading():
+    def anchors(page):
+        headings = re.findall(r"(?m)^#+ (.*)", page.read_text("utf-8"))
+        return {re.sub(r"[^\w -]", "", one.lower()).replace(" ", "-") for one in headings}
+
+    for page in {ROOT / "README.md", *DOCS.glob("*.md")} - {DOCS / "reference.md"}:
+        for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+            target = page.parent / name if name else page
+            assert target.exists() and (not anchor or anchor in anchors(target)), (
+                page,
+                name,
+                anchor,
+            )
+
+
 def test_the_areas_page(mock):
     (block,) = re.findall(r"```python\n(.*?)```", (DOCS / "areas.md").read_text("utf-8"), re.DOTALL)
     names = {}

@@ -28,8 +28,8 @@ _TEXT_OPENINGS = {
     r'\A\s*(```|//|/\*).*\n\s*\{\s*"': "It is JSON below a comment or a fence. Remove that line.",
     r"\Aversion https://git-lfs": "It is a Git LFS pointer. Download the file that it stands for.",
     r"(?m)^[ \t]*(EDGE_WEIGHT_TYPE[ \t]*:|NODE_COORD_SECTION|EDGE_WEIGHT_SECTION)": (
-        "It is a TSPLIB file, which describes a tour problem. Convert it to a graph with the "
-        "Python package tsplib95, or save its distances as a CSV matrix."
+        "It is a TSPLIB file, which describes a tour problem. Open it with `qubosa tour FILE`, or "
+        "under Stops on the Tour page."
     ),
     r'(?m)^[ \t]*(strict )?(di)?graph( [\w"]+)?\s*\{': (
         "It is a Graphviz DOT file. Convert it to GML with Graphviz's gv2gml."
