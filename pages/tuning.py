@@ -42,10 +42,9 @@ with st.container(horizontal=True, gap="medium"):
         label_visibility="collapsed",
         **mirror("problem", visit.kind, lambda kind: setattr(visit, "kind", kind)),
     )
-    first = COMPARE if visit.playback.kept else None
-    show_study, question = studies[
-        choose_tab("Study", studies, key=f"study_{visit.kind}", first=first)
-    ]
+    if visit.playback.wants_comparison:
+        st.session_state[f"study_{visit.kind}"] = COMPARE
+    show_study, question = studies[choose_tab("Study", studies, key=f"study_{visit.kind}")]
 picture, side = st.container(key="tuning").columns([7, 3], gap="medium")
 with side:
     st.subheader(question, anchor=False)

@@ -106,6 +106,7 @@ def _followed(visit: Visit, parameters: Mapping[str, str], kind: str) -> Visit:
             playback.comparison_size[name] = size
         except (ValueError, SettingError) as error:
             _leave_out(visit, name, error)
+    playback.wants_comparison = bool(playback.kept and playback.comparison_size)
     return visit
 
 

@@ -90,6 +90,8 @@ class Playback(ABC):
         # Settings to compare, and the steps and runs of that comparison, if they were chosen.
         self.kept: list[Settings] = []
         self.comparison_size: dict[str, int] = {}
+        # A link that holds a whole comparison repeats it.
+        self.wants_comparison = False
         self.open_example()
 
     @abstractmethod

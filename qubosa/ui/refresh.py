@@ -31,12 +31,13 @@ def keep_for_a_refresh(visit: Visit, link: dict[str, str] | None) -> None:
 
 
 def take_over(link: dict[str, str]) -> bool:
-    """Go on with the session that this browser has just left, if that had the same link."""
-    secret = str(st.context.cookies.get(COOKIE))
-    kept = _by_secret.get(secret)
-    if kept is None or (kept.link != link if kept.link else "area" in link):
+    """Go on from the session that this browser has just left. Say if its visit fits the link."""
+    kept = _by_secret.pop(str(st.context.cookies.get(COOKIE)), None)
+    if kept is None:
         return False
-    _by_secret.pop(secret, None)
+    st.session_state["memory"] = kept.state["memory"]
+    if kept.link != link if kept.link else "area" in link:
+        return False
     st.session_state.update(kept.state)
     for job in kept.state["jobs"].values():
         job.owner_present = tab_watch()

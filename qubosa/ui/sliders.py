@@ -31,13 +31,11 @@ def show_sliders(playback: Playback, places: Sequence[Any]) -> None:
     for place, name in zip(places, SLIDERS, strict=True):
         with place:
             if name == "penalty" and not plan.model.penalty:
-                st.markdown(f":small[{TITLES[name]}]")
-                st.caption("There is no λ here, since no state can break a rule.")
+                _show_absent(name, "There is no λ here, since no state can break a rule.")
                 continue
             if name != "penalty" and not isinstance(plan.schedule.shape, str):
-                st.markdown(f":small[{TITLES[name]}]")
-                st.caption(
-                    "Your schedule sets T." if plan.schedule.hottest else "There is no heat."
+                _show_absent(
+                    name, "Your schedule sets T." if plan.schedule.hottest else "There is no heat."
                 )
                 continue
             describe: Callable[[float], str] = format_cooling_rate if name == "alpha" else amount
@@ -49,6 +47,10 @@ def show_sliders(playback: Playback, places: Sequence[Any]) -> None:
             elif touched:
                 yours = ":primary[**Yours.**] " * playback.is_chosen(name)
                 st.caption(yours + _meaning(plan, name))
+
+
+def _show_absent(name: str, why: str) -> None:
+    st.html(f'<p class="absent-slider"><b>{TITLES[name]}</b><br>{why}</p>')
 
 
 def slider_stops(problem: Any, plan: Plan[Any]) -> dict[str, list[float]]:

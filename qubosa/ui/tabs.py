@@ -8,7 +8,7 @@ from qubosa.ui.text import plain
 from qubosa.ui.widgets import kept
 
 
-def choose_tab(label: str, names: Collection[str], *, key: str, first: str | None = None) -> str:
+def choose_tab(label: str, names: Collection[str], *, key: str) -> str:
     """Return the chosen name, which is kept while the visitor is on other pages."""
     name = st.segmented_control(
         label,
@@ -16,7 +16,7 @@ def choose_tab(label: str, names: Collection[str], *, key: str, first: str | Non
         format_func=plain,
         required=True,
         wrap=True,
-        key=kept(key, first or next(iter(names))),
+        key=kept(key, next(iter(names))),
         label_visibility="collapsed",
         persist_state="session",
     )

@@ -53,7 +53,10 @@ def spread_chart(study: Comparison) -> Chart:
     return chart(
         traces,
         xaxis=axis(
-            "A dot is a run. A diamond is the mean.", range=[-0.5, len(names) - 0.5], **ticks
+            "A dot is a run. A diamond is the mean.",
+            range=[-0.5, len(names) - 0.5],
+            autotickangles=[0, -30],
+            **ticks,
         ),
         yaxis=_value_axis(title, shown),
     )

@@ -56,7 +56,7 @@ def test_a_peers_bits_are_read_in_our_order():
 def test_the_quantum_table_has_a_row_for_each_formulation(capsys):
     pytest.importorskip("minorminer")
     quantum.main(["helsinki-blocks", "--reads=5"])
-    degree, cycle = (line.split(" | ") for line in capsys.readouterr().out.splitlines()[2:])
+    degree, cycle = (line.split(" | ") for line in capsys.readouterr().out.splitlines()[2:4])
     assert (degree[2], cycle[2]) == ("39", "6")
     assert min(map(int, cycle[9].split(", "))) > max(map(int, degree[9].split(", ")))
 

@@ -257,7 +257,7 @@ def test_a_repeated_entry_is_added_and_noted(saved):
         ("800 1600\n1 793 1\n", "promises 1,600 entries"),
         ("2\n2 1\n1 1 5\n2 1\n2 2 5\n", "several problems"),
         ("1,2\n3,4\n5,6\n", "3 by 2, which is not square"),
-        ("1,2\n,4\n", "Line 2 has ''"),
+        ("1,2,3,4\n1,,3,4\n1,2,3,4\n1,2,3,4", "Line 2 has ''"),
         (",a,b\nb,1,2\na,3,4\n", "same names, in the same order"),
         ("n/a,3,0\n0,2,1\n0,0,1\n", "Line 1 has 'n/a'"),
         ("0,0,1\n#N/A,1,2\n", "Line 2 has '#N/A'"),

@@ -85,7 +85,7 @@ REFUSALS = [
     ("id_first_no_header.txt 1 3", "Choose the source, target and length columns"),
     ("extra_columns_no_header.txt Mill Park", "--columns source=1"),
     (f"maxspeed_mph.csv 1 2 {BY_TIME}", "have no unit"),
-    ("tiny.tsp 1 3", "TSPLIB file, which describes a tour problem. Convert"),
+    ("tiny.tsp 1 3", "TSPLIB file, which describes a tour problem. Open it with"),
     ("tiny_sumo.net.xml 1 3", "SUMO network. Convert"),
     ("tiny_matsim.xml 1 3", "MATSim network. Convert"),
     ("a_b_links.csv 1 3 --weight=toll", "no column 'toll' to use as the cost. It has 'A', 'B'"),

@@ -5,8 +5,9 @@ from qubosa.network.download import PRESETS, download_area
 
 def presets():
     from qubosa.ui.area.sources import show_presets
+    from qubosa.ui.links import visit_from_link
 
-    show_presets(None)
+    show_presets(visit_from_link({"area": "helsinki-blocks"}))
 
 
 def test_offline_a_stored_download_opens_and_no_other_can_be_asked_for(mock, monkeypatch):

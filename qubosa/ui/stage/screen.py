@@ -87,7 +87,7 @@ def show_report(visit: Visit, show_figures: Callable[[Any], None]) -> None:
     with st.container(key="notes"):
         if playback.notes:
             points = "".join(f"\n- {plain(note)}" for note in playback.notes)
-            st.warning(f"**Notes on these streets and places**{points}", icon=":material/info:")
+            st.warning(f"**Notes on this problem**{points}", icon=":material/info:")
     fold = st.container(key="aside_report").expander(
         "Figures and export", key="report", on_change="rerun"
     )
@@ -124,8 +124,10 @@ def _show_toolbar(visit: Visit, picture: Picture, *, can_run: bool) -> DeltaGene
     by_hand = any(map(playback.is_chosen, FITTED)) or playback.method.from_paper
     with st.container(horizontal=True, vertical_alignment="center", key="tools", width="content"):
         with (more := st.container(horizontal=True, width="content", wrap=False)):
+            # Always there, or a menu beside it would close when the button comes or goes.
+            slot = st.container(width="content")
             if by_hand:
-                st.button("Automatic", on_click=playback.make_automatic, icon=":material/undo:")
+                slot.button("Automatic", on_click=playback.make_automatic, icon=":material/undo:")
         with st.container(key="aside_area"):
             show_area_choice(visit, label_visibility="collapsed")
         st.button(

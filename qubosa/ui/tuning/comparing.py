@@ -22,7 +22,6 @@ from qubosa.ui.text import plain, show_table
 from qubosa.ui.tuning.frame import (
     TIME_LIMIT_SECONDS,
     check_run_length,
-    is_due,
     show_study,
     start_study,
     statistics_row,
@@ -62,8 +61,8 @@ def show_comparing(visit: Visit, plan: Plan[Any], side: DeltaGenerator) -> None:
                 label, 1, most, **mirror(f"compare_{name}", min(value, most), change)
             )
         asked = pressed("Compare", key="start_comparison", type="primary", disabled=not kept)
-    # A link that holds a whole comparison repeats it.
-    if asked or (kept and size.keys() == labels.keys() and is_due(playback, KIND)):
+    if asked or playback.wants_comparison:
+        playback.wants_comparison = False
         size.update(chosen)
         start_study(visit, KIND, partial(_prepare, _entries(playback), size["steps"], size["runs"]))
         redraw_page()  # for the link

@@ -49,7 +49,10 @@ def patience_chart(
     return chart(
         traces(earlier, "before") + traces(gaps, "after"),
         xaxis=axis(
-            range=[-0.4, len(gaps) - 0.4], tickvals=list(range(len(gaps))), ticktext=list(gaps)
+            range=[-0.4, len(gaps) - 0.4],
+            tickvals=list(range(len(gaps))),
+            ticktext=list(gaps),
+            autotickangles=[0, -30],
         ),
         yaxis=axis(
             range=[-0.3, _height(NOT_VALID) + 0.6],

@@ -14,7 +14,7 @@ from qubosa.qubo.own.model import OWN, OwnQubo
 class FlipOwn(Method[OwnQubo]):
     name = "flip"
     summary = "The paper's Algorithm 1: one random bit flips at each step. Its values are fitted."
-    origin = "the paper's Algorithm 1, with fitted values"
+    origin = "Algorithm 1, our values"
     kinds = (OWN,)
     single_flips = True
     step_seconds = 2.5e-8
