@@ -70,7 +70,7 @@ def own_methods(areas: list[qubosa.Network]) -> Iterator[Row]:
         members = {"name": name, "summary": "", "step": step}
         qubosa.register_method(type(name, (qubosa.Method,), members)())
     ours = problem.anneal()
-    same = {"t0": ours.t0, "t_min": ours.t_min, "max_steps": ours.steps}
+    same: dict[str, Any] = {"t0": ours.t0, "t_min": ours.t_min, "max_steps": ours.steps}
     seconds = problem.anneal(method="python", **same).seconds / ours.steps
     target = f"{1e6 * PYTHON_STEP_SECONDS:.0f} µs"
     yield Row("A step in Python", target, f"{1e6 * seconds:.1f} µs", seconds < PYTHON_STEP_SECONDS)

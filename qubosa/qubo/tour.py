@@ -85,6 +85,11 @@ class TourQubo(Model):
         return is_canvas(self.network)
 
     @property
+    def given_table(self) -> Floats | None:
+        """Such a table as it was given, infinite where a leg is missing."""
+        return np.where(self.table < self.no_leg, self.table, np.inf) if self.is_table else None
+
+    @property
     def typical_cost(self) -> float:
         if not self.is_table:
             return self.network.typical_cost

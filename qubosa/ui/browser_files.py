@@ -55,7 +55,9 @@ def remove_temporary_file(name: str) -> None:
 
 def temporary_url(name: str) -> str:
     """Return the address of a temporary file, relative to a page."""
-    return f"component/{serve_folder(_temporary_folder())}/{name}"
+    with suppress(OSError):
+        return f"component/{serve_folder(_temporary_folder())}/{name}"
+    return ""
 
 
 def plotly_url() -> str:

@@ -3,6 +3,7 @@
 import json
 import secrets
 import weakref
+from contextlib import suppress
 from pathlib import Path
 
 from qubosa.network.model import Network
@@ -34,7 +35,7 @@ def map_styles() -> list[tuple[str, str]]:
     ]
 
 
-def streets_url(network: Network) -> str:
+def streets_url(network: Network) -> str | None:
     """Publish the streets under a name that cannot be guessed, for as long as the network lives."""
     name = _file_names.setdefault(network, f"{secrets.token_hex(16)}.json")
 
@@ -42,7 +43,9 @@ def streets_url(network: Network) -> str:
         weakref.finalize(network, remove_temporary_file, name)
         return json.dumps(street_data(network), separators=(",", ":"))
 
-    return _from_map_frame(temporary_file(name, make_text))
+    with suppress(OSError):
+        return _from_map_frame(temporary_file(name, make_text))
+    return None  # on a full disk, the streets go inside the map
 
 
 def _from_map_frame(path: Path) -> str:

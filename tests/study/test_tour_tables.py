@@ -151,3 +151,12 @@ def test_points_on_a_plane(text):
 def test_a_list_of_legs_is_not_taken_for_points(head):
     with pytest.raises(qubosa.NetworkError, match="one leg in each line"):
         problem_from(f"{head}1,2,1\n2,3,3\n3,4,4\n4,1,2\n1,3,9")
+
+
+def test_a_saved_table_keeps_its_names_missing_legs_and_reference():
+    text = b",A,B,C,D\nA,0,1,,2\nB,1,0,3,9\nC,9,3,0,4\nD,2,9,4,0"
+    tour = qubosa.tour_problem(io.BytesIO(text), reference=[*"ABDC"]).anneal(max_steps=999)
+    opened = qubosa.open_run(qubosa.save_run(tour)).result
+    assert (opened.names, opened.cost) == (tour.names, 10)
+    assert opened.model.given_table[0].tolist() == [0, 1, math.inf, 2]
+    assert "Your reference" in str(opened)

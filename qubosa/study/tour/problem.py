@@ -2,10 +2,8 @@
 
 import math
 import threading
-import zlib
-from base64 import b64decode, b64encode
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from functools import cached_property, lru_cache, partial
+from functools import cached_property, lru_cache
 from os import PathLike
 from typing import Any, NamedTuple
 
@@ -19,16 +17,15 @@ from qubosa.anneal.result import AnyResult
 from qubosa.anneal.schedule import fill_schedule
 from qubosa.anneal.settings import Settings
 from qubosa.arrays import Floats
-from qubosa.checks import LARGEST_NUMBER, positive_number
+from qubosa.checks import positive_number
 from qubosa.errors import EndsError, SettingError
 from qubosa.formatting import format_cost, format_count
-from qubosa.network.builder import writable
 from qubosa.network.canvas import canvas
 from qubosa.network.model import Network
 from qubosa.network.readers.parsing.content import label_of
 from qubosa.network.readers.stops.legs import read_legs, read_tour_file
 from qubosa.network.readers.stops.tsplib import write_order
-from qubosa.network.stops import FEWEST_STOPS, Stop, Stops, as_stops, sharing_notes
+from qubosa.network.stops import Stops, as_stops, sharing_notes
 from qubosa.network.streets import NodeId
 from qubosa.progress import follow
 from qubosa.qubo.model import require_network
@@ -43,7 +40,7 @@ from qubosa.qubo.tour import (
     table_qubo,
 )
 from qubosa.study.drawing import Mark, Sketch, Track, Waypoint, way_figures
-from qubosa.study.protocol import BRIEF_SECONDS, Problem, Reference, Table, excess, stored_node
+from qubosa.study.protocol import BRIEF_SECONDS, Problem, Reference, Table, excess
 from qubosa.study.tour.answer import (
     arrows_of,
     calls_of,
@@ -53,6 +50,7 @@ from qubosa.study.tour.answer import (
     way_mark,
 )
 from qubosa.study.tour.exact import ExactSearch
+from qubosa.study.tour.stored import stored_tour, tour_document
 from qubosa.study.tour.verdict import judge_tour
 
 KEPT_SEARCHES, MOST_STOPS_SHARED = 16, 500
@@ -113,7 +111,7 @@ class TourProblem(Problem):
         return TourProblem, (
             self.network,
             self.model.listed,
-            _own_table(self.model),
+            self.model.given_table,
             self.given and self.given.order,
         )
 
@@ -145,7 +143,7 @@ class TourProblem(Problem):
 
     @classmethod
     def of_model(cls, model: TourQubo) -> "TourProblem":
-        return cls(model.network, model.listed or model.stops, _own_table(model))
+        return cls(model.network, model.listed or model.stops, model.given_table)
 
     @property
     def title(self) -> str:
@@ -299,36 +297,12 @@ class TourProblem(Problem):
         return Sketch(nodes[state.visits != 1], order=order)
 
     def document(self) -> dict[str, Any]:
-        model, index = self.model, self.network.index_of
-        document: dict[str, Any] = {"stops": [index(stop.node) for stop in model.listed]}
-        if model.listed != as_stops(self.network, self.stops):
-            document["rows"] = [(stop.number, stop.name, stop.columns) for stop in model.listed]
-        if (table := _own_table(model)) is not None:
-            document["table"] = b64encode(zlib.compress(table.astype("<f8").tobytes(), 1)).decode()
-        if self.given:
-            document["reference"] = list(map(index, self.given.order))
-        return document | ({"notes": self.given_notes} if self.given_notes else {})
+        reference = self.given.order if self.given else None
+        return tour_document(self.model, reference, self.given_notes)
 
     @classmethod
     def from_document(cls, network: Network, document: Mapping[str, Any]) -> "TourProblem":
-        node = partial(stored_node, network, "A stop")
-        stops, table = as_stops(network, map(node, document["stops"])), None
-        if "rows" in document:
-            stops = tuple(
-                Stop(
-                    int(number),
-                    stop.node,
-                    writable(str(name)),
-                    tuple((writable(str(a)), writable(str(b))) for a, b in columns),
-                )
-                for stop, (number, name, columns) in zip(stops, document["rows"], strict=True)
-            )
-        if "table" in document:
-            table = _stored_table(document["table"], len(stops))
-        reference = map(node, document["reference"]) if "reference" in document else None
-        return cls(
-            network, Stops.of(stops, list(map(str, document.get("notes", ())))), table, reference
-        )
+        return cls(network, *stored_tour(network, document))
 
     @property
     def question(self) -> dict[str, Any]:
@@ -386,24 +360,6 @@ class TourProblem(Problem):
 
     def _tour(self, numbers: np.ndarray) -> TourState:
         return self.model.decode(bits_of(numbers))
-
-
-def _own_table(model: TourQubo) -> Floats | None:
-    return np.where(model.table < model.no_leg, model.table, np.inf) if model.is_table else None
-
-
-def _stored_table(text: str, count: int) -> Floats:
-    try:
-        content = zlib.decompressobj().decompress(b64decode(text), 8 * count**2 + 1)
-    except zlib.error as error:
-        raise ValueError("the table is damaged") from error
-    table = np.frombuffer(content, "<f8").reshape(count, count)
-    if (
-        count < FEWEST_STOPS
-        or not ((table >= 0) & ((table <= LARGEST_NUMBER) | np.isinf(table))).all()
-    ):
-        raise ValueError("a leg is out of range")
-    return table
 
 
 def tour_problem(

@@ -27,7 +27,9 @@ STEPS_A_STOP = 30_000
 # With one-way streets few stretches can be reversed, and the chain needs longer.
 ONE_WAY_PATIENCE = 7
 # Relinking starts hot enough for groups of stops to change places, in units of `widest_gap`.
-GAP_HEAT, RELINK_PATIENCE, MOST_RELINK_STEPS = 0.4, 4, 150_000_000
+GAP_HEAT, MOST_RELINK_STEPS = 0.4, 150_000_000
+# Two-way, and one-way.
+RELINK_PATIENCE = 4, 16
 MOST_STOPS_FOR_FLIPS, MOST_RELEASED_STOPS = 8, 500
 # Cold restarts do best with descents of about this length.
 DESCENT_STEPS_A_STOP, ONE_WAY_DESCENT_STEPS = 130, 200
@@ -36,7 +38,7 @@ DESCENT_STEPS_A_STOP, ONE_WAY_DESCENT_STEPS = 130, 200
 def usual_cooling(table: Floats, moves: str = "stretches") -> Cooling:
     leg, steps = short_leg(table), STEPS_A_STOP * len(table)
     if moves == "relink":
-        steps = min(RELINK_PATIENCE * steps, MOST_RELINK_STEPS)
+        steps = min(RELINK_PATIENCE[one_way_matters(table)] * steps, MOST_RELINK_STEPS)
         return Cooling(max(leg, GAP_HEAT * widest_gap(table)), COLD * leg, steps)
     return Cooling(
         HOT * leg, COLD * leg, steps * (ONE_WAY_PATIENCE if one_way_matters(table) else 1)

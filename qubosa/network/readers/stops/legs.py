@@ -3,9 +3,8 @@
 import math
 import re
 from collections.abc import Hashable, Sequence
-from contextlib import suppress
 from functools import partial
-from itertools import chain, islice
+from itertools import islice
 from os import PathLike
 from typing import Any, NamedTuple
 
@@ -22,7 +21,7 @@ from qubosa.network.geometry import haversine
 from qubosa.network.readers.budget import within_budget
 from qubosa.network.readers.columns import plain
 from qubosa.network.readers.limits import TooLargeError
-from qubosa.network.readers.numerals import is_numeral, listed, quoted, read_numbers
+from qubosa.network.readers.numerals import is_numeral, listed, quoted
 from qubosa.network.readers.parsing.content import File, label_of, read_stored
 from qubosa.network.readers.parsing.decoding import decode
 from qubosa.network.readers.parsing.json_text import parse_json
@@ -31,11 +30,11 @@ from qubosa.network.readers.parsing.table import TOTALS, Row, read_table, withou
 from qubosa.network.readers.parsing.workbook import is_workbook, sheet_texts
 from qubosa.network.readers.stops.columns import Position, name_column, named_position
 from qubosa.network.readers.stops.sheets import MOST_LINES, TOO_MANY, unpacked
+from qubosa.network.readers.stops.square import is_word, mirrored, read_square
 from qubosa.network.readers.stops.tsplib import is_tsplib, read_order, read_tsplib
 from qubosa.network.stops import MOST_STOPS, Stop, check_count
 
 MOST_BYTES = 120 * 2**20
-NO_LEG = {"", "-", "--", "–", "—", "x", "∞", "none", "null", "na", "n/a", "#n/a", "nil"}
 # What programs write for "no leg" when they must write a number.
 _STAND_IN = re.compile(r"9{3,}|10{3,}|32767|65535|\d{10,}")
 
@@ -101,7 +100,7 @@ def _from_array(name: str, given: Any) -> Legs:
             raise SettingError("Each x and y must be a finite number.")
         return Legs(name, cdist(table, table), stops, table, [])
     notes: list[str] = []
-    return Legs(name, _mirrored(table, np.isnan(table), notes), stops, None, notes)
+    return Legs(name, mirrored(table, np.isnan(table), notes), stops, None, notes)
 
 
 def _stops(names: Sequence[str], ids: Sequence[Hashable] | None = None) -> list[Stop]:
@@ -136,9 +135,10 @@ def _from_text(name: str, text: str, notes: list[str]) -> Legs:
     position = named_position(header)
     if position and position.x != position.y and not _names_its_rows(rows):
         return _from_points(name, header, rows[1:], position, notes)
-    labelled = any(_is_word(row.cells[0]) for row in rows)
+    labelled = any(is_word(row.cells[0]) for row in rows)
     if width > 3 or (width == len(rows) == 3 and not labelled) or _names_its_rows(rows):
-        return _from_matrix(name, rows, notes, semicolons=written.semicolons)
+        table, names = read_square(rows, notes, semicolons=written.semicolons)
+        return Legs(name, table, _stops(names), None, notes)
     x = int(width == 3 and is_numeral(rows[-1].cells[-1]))
     position = Position(x + 1, x, degrees=False)
     header = header if position.read(header) is None else []
@@ -245,121 +245,6 @@ def _from_points(
         points * (math.cos(math.radians(points[:, 1].mean())), 1),
         notes,
     )
-
-
-def _is_word(cell: str) -> bool:
-    return not is_numeral(cell) and cell.lower().lstrip("+") not in (
-        *NO_LEG,
-        "inf",
-        "infinity",
-        "nan",
-    )
-
-
-def _from_matrix(name: str, rows: list[Row], notes: list[str], *, semicolons: bool) -> Legs:
-    by_rows, by_columns = _margins([row.cells for row in rows])
-    first, rows = rows[0].cells, rows[by_columns:]
-    check_count(count := len(rows))
-    lengths = [len(row.cells) - by_rows for row in rows]
-    if not count - 1 <= max(lengths) <= count or (by_columns and len(first) - count not in (0, 1)):
-        raise NetworkError(
-            f"It has {count:,} rows and {max(*lengths, len(first) - 1):,} columns of figures, so "
-            "it "
-            "is not a square table of legs, and it has no columns x and y."
-        )
-    # An upper half may be written from the left edge.
-    shifted = lengths == list(range(count, 0, -1))
-    table, blank = np.full((count, count), np.nan), np.ones((count, count), bool)
-    for at, figures in enumerate(_figures(rows, by_rows, semicolons)):
-        columns = slice(at * shifted, at * shifted + len(figures))
-        table[at, columns] = figures
-        blank[at, columns] = [not cell for cell in rows[at].cells[by_rows:]]
-    is_half = shifted or lengths == list(range(1, count + 1))
-    if (
-        is_half
-        and not (by_rows or by_columns)
-        and np.isfinite(table.diagonal()).all()
-        and table.diagonal().all()
-    ):
-        notes.append(
-            "Its half has no zeros on the diagonal, so the diagonal was taken as left out."
-        )
-        margin = ((0, 1), (1, 0)) if shifted else ((1, 0), (0, 1))
-        table, blank = np.pad(table, margin), np.pad(blank, margin, constant_values=True)
-    heads = first[-count:] if by_columns else []
-    names = [row.cells[0] for row in rows] if by_rows else heads or [""] * len(table)
-    if heads and (order := _order_of_columns(heads, names, notes)):
-        table, blank = table[:, order], blank[:, order]
-    names = (
-        heads
-        if heads and all(map(is_numeral, names)) and not all(map(is_numeral, heads))
-        else names
-    )
-    return Legs(name, _mirrored(table, blank, notes), _stops(names), None, notes)
-
-
-def _margins(cells: list[list[str]]) -> tuple[bool, bool]:
-    """Whether the first column names the rows, and whether the first row names the columns."""
-    (corner, *top), below = cells[0], cells[1:]
-    side, width = [row[0] for row in below], max(map(len, below))
-    by_rows, by_columns = (2 * sum(map(_is_word, one)) > len(one) for one in (side, top))
-    # Names that are numbers look like the first row and column of a table that is the same both
-    # ways. But a table's own corner is on its diagonal.
-    diagonal = {"".join(row[at : at + 1]) for at, row in enumerate(below, 1)}
-    if not is_numeral(corner) and corner not in diagonal and sorted(top) == sorted(side):
-        return True, True
-    # Otherwise they show as a row or a column too many.
-    by_columns |= len(below) == width - by_rows and len(cells[0]) == width
-    by_columns |= len(cells[0]) == len(below) == width - 1
-    return by_rows or width > len(cells) - by_columns, by_columns
-
-
-def _order_of_columns(heads: list[str], names: list[str], notes: list[str]) -> list[int] | None:
-    """Return each row's column, if the columns stand in another order."""
-    heads, folded = ([one.casefold() for one in each] for each in (heads, names))
-    if heads == folded:
-        return None
-    if sorted(heads) == sorted(set(folded)):
-        return [heads.index(one) for one in folded]
-    if any(name != head and name in heads for name, head in zip(folded, heads, strict=True)):
-        odd = min(set(heads) ^ set(folded), default=heads[0])
-        raise NetworkError(f"Its rows and columns must name the same stops. See {quoted(odd)}.")
-    notes.append("Its rows and columns have different names, so they were matched in order.")
-    return None
-
-
-def _figures(rows: list[Row], by_rows: bool, semicolons: bool) -> list[Any]:
-    """Read all rows together, since one row alone may not show what a comma or a point means."""
-    texts = [
-        ["nan" if cell.lower() in NO_LEG else cell for cell in r.cells[by_rows:]] for r in rows
-    ]
-    with suppress(ValueError):
-        if not semicolons:
-            return [np.array(cells, np.float64) for cells in texts]
-    starts = np.cumsum([0, *map(len, texts)])
-
-    def describe(at: int) -> str:
-        row = int(starts.searchsorted(at, "right")) - 1
-        return f"Figure {at - starts[row] + 1:,} on line {rows[row].line:,}"
-
-    numbers = read_numbers(list(chain(*texts)), describe, semicolons=semicolons)
-    return np.split(np.array(numbers, np.float64), starts[1:-1])
-
-
-def _mirrored(table: Floats, blank: Flags, notes: list[str]) -> Floats:
-    lower = np.tri(len(table), k=-1, dtype=bool)
-    for half in (lower, lower.T):
-        if blank[half].all():
-            notes.append(
-                "Half of the table is empty, so each leg costs the same in both directions."
-            )
-            return np.where(half, table.T, table)
-        if not table[half].any() and table.T[half].all():
-            notes.append(
-                "Half of the table is 0, so those legs are free. To mirror the other half, leave "
-                "it empty."
-            )
-    return table
 
 
 def _checked(legs: Legs) -> Legs:
