@@ -119,8 +119,8 @@ class Comparison(Summarised, Experiment):
             return alike and one.validity.high >= valid[best].validity.low
 
         if close := [name for name, one in valid.items() if name != best and overlaps(one)]:
-            names = " and ".join(f"“{name}”" for name in (best, *close))
-            return f"These runs cannot tell {names} apart."
+            *others, last = (f"“{name}”" for name in (best, *close))
+            return f"These runs cannot tell {', '.join(others)} and {last} apart."
         return f"“{best}” did best, and its 95% interval overlaps no other."
 
     def table(self, *, trials: bool = False) -> "pd.DataFrame":

@@ -91,4 +91,8 @@ def _measure(study: Comparison) -> tuple[str, str, float]:
 
 def _value_axis(title: str, values: list[float]) -> Chart:
     # A logarithmic axis has no place for a run that found the best answer.
-    return fitting_axis(title, values) if all(values) else axis(title)
+    return (
+        fitting_axis(title, values)
+        if all(values)
+        else axis(title, rangemode="nonnegative" if min(values) >= 0 else "normal")
+    )

@@ -160,3 +160,31 @@ def test_a_saved_table_keeps_its_names_missing_legs_and_reference():
     assert (opened.names, opened.cost) == (tour.names, 10)
     assert opened.model.given_table[0].tolist() == [0, 1, math.inf, 2]
     assert "Your reference" in str(opened)
+
+
+@pytest.mark.parametrize(
+    ("text", "cost", "said"),
+    [
+        ("id,X (m),Y (m),demand\n1,0,0,5\n2,3,0,6\n3,3,4,7\n4,0,4,8", 14, ""),
+        (",A,B,C,Total\nA,0,5,7,12\nB,5,0,3,8\nC,7,3,0,10\nTotal,12,8,10,30", 15, "total"),
+        ("0,1,2,3\n1,0,5,7\n2,5,0,3\n3,7,3,0", 15, "stops' numbers"),
+        ("0,1,2,3\n1,0,1,2\n2,1,0,1\n3,2,1,0", 6, ""),
+        ("Ort;Breite;Länge\nA;50,5;8,5\nB;53,5;8,5\nC;53,5;12,5", 12, "If they are degrees"),
+    ],
+)
+def test_tables_that_look_like_others(text, cost, said):
+    problem = problem_from(text)
+    assert problem.anneal().cost == cost and said in " ".join(problem.notes)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("id,east,north,demand\n1,0,0,5\n2,3,0,6\n3,3,4,7\n4,0,4,8", "stop to itself"),
+        ('<?xml version="1.0"?><gpx><wpt lat="1" lon="2"/></gpx>', "--stops"),
+        ('[{"lat": 1, "lon": 2}]', "--stops"),
+    ],
+)
+def test_files_that_are_no_table_of_legs(text, words):
+    with pytest.raises(qubosa.NetworkError, match=words):
+        problem_from(text)

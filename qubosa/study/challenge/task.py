@@ -146,6 +146,7 @@ def options_for(problem: Problem, start: Settings) -> dict[str, list[Any]]:
     t0, steps, penalty = plan.schedule.t0, plan.last_step, plan.model.penalty
     falls = _series((1, 1.5, 2.5, 4, 6), 0.39 / steps, 401 / steps)
     low, high = problem.penalty_range()
+    high = max(high, 3 * problem.plan(replace(start, penalty=None)).model.penalty)
     options: dict[str, list[Any]] = {
         "t0": _series((1, 2, 5), t0 / 300, 50 * t0),
         "alpha": [round(1 - fall, 10) for fall in reversed(falls)],

@@ -17,6 +17,7 @@ from qubosa.errors import SettingError
 from qubosa.formatting import format_count, format_number, format_seconds
 from qubosa.network.builder import writable
 from qubosa.network.model import Network
+from qubosa.progress import follow
 from qubosa.qubo.own.formulas import Formulas, read_formulas
 from qubosa.qubo.own.model import OWN, OwnQubo, OwnState
 from qubosa.qubo.own.places import NOWHERE
@@ -24,7 +25,7 @@ from qubosa.study.drawing import Mark, Sketch, Track, Waypoint
 from qubosa.study.own.exact import OwnSearch
 from qubosa.study.own.stored import formulas_document, stored_formulas
 from qubosa.study.own.verdict import broken_rules, judge_own
-from qubosa.study.protocol import Problem, Reference, Table
+from qubosa.study.protocol import LOOKING, Problem, Reference, Table
 
 HIGHS = "highs"
 LONGEST_TEXT = 500
@@ -105,6 +106,11 @@ class OwnProblem(Problem):
 
     def exact_rounds(self, seconds: float) -> Iterator[float]:
         return self.exact.rounds(seconds - self.exact.seconds) if self.exact else iter(())
+
+    def search(self, seconds: float) -> None:
+        """Give the exact solver so much more time for its proof."""
+        if self.exact:
+            follow(self.exact.rounds(seconds), LOOKING)
 
     @property
     def reference(self) -> Reference:

@@ -85,7 +85,11 @@ def _diagnose(problem: "OwnProblem", result: AnyResult) -> Diagnosis:
         double = Remedy("Double λ", {"penalty": 2 * result.penalty})
         frozen = "The run froze before it had mended every rule."
         return Diagnosis("penalty", frozen, "Raise λ, or cool more slowly.", double)
-    if not problem.reference.proven:
+    if problem.exact and not problem.exact.ended:
+        unproven = "The exact solver, HiGHS, has not had the time for a proof."
+        return Diagnosis("none", unproven, "Give it more time, or try other seeds.")
+    # With no gap, a run that is not optimal has beaten the reference.
+    if not problem.reference.proven or not problem.gap(result.cost):
         return Diagnosis(
             "none", "Nothing proves that there is no better state.", "Try other seeds."
         )

@@ -32,12 +32,14 @@ def question(task: Task) -> str:
 
 def rules(task: Task) -> str:
     best = f"the {problem_type(task.kind).best_answer}" if task.proven else "a bound"
+    cold = format_count(task.cold_restarts, "cold restart")
+    rival = f"Beat <b>{describe_score(task.cold_score)}</b>, the score of {cold} with no heat."
+    if not task.cold_score:
+        rival = "Cold restarts, with no heat, already score <b>0%</b> here. Can you match them?"
     return (
         f"<p>{escape(task.title)}. A try makes {task.runs} runs of {task.steps:,} steps. Its score "
         f"is their mean gap to {best}, and a run that is not valid counts as 100%. <b>Lowest "
-        "wins.</b> "
-        f"Beat {format_count(task.cold_restarts, 'cold restart')}, which score "
-        f"<b>{describe_score(task.cold_score)}</b> with no heat.</p>"
+        f"wins.</b> {rival}</p>"
     )
 
 

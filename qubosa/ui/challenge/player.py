@@ -53,7 +53,9 @@ def show_player(played: Round, member: Member, device: str) -> DeltaGenerator:
             _ask_name(played, member)
         buttons = st.container(horizontal=True, key="challenge_more")
     with buttons:
-        if tries and f"area={UPLOAD_KEY}" not in task.link:
+        if tries and f"area={UPLOAD_KEY}" in task.link:
+            st.caption("You cannot watch a run here, since no link can hold an uploaded area.")
+        elif tries:
             st.link_button("Watch a run", run_link(played, tries[-1]), icon=":material/play_arrow:")
         if every_try:
             plane.offer_tries("My tries (CSV)", played, every_try, member.player)

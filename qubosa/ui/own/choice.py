@@ -5,16 +5,15 @@ from functools import partial
 
 import streamlit as st
 
-from qubosa.errors import QubosaError
 from qubosa.study.drawing import Mark
 from qubosa.study.own.catalog import maker_of, problem_names
-from qubosa.study.own.problem import HIGHS, qubo_problem
 from qubosa.ui.own.playback import OwnPlayback
 from qubosa.ui.stage.screen import Picture
 from qubosa.ui.text import plain, show_error
 from qubosa.ui.widgets import mirror
 
 FROM_FILE = "Your file"
+UPLOADERS = {"cost": "Or open a QUBO file as the cost", "rules": "Its rules, if it has any"}
 SWITCHES = {
     "maximise": "Maximise the cost",
     "on_map": "Its labels are nodes of this area",
@@ -62,30 +61,21 @@ def show_problem_choice(own: OwnPlayback) -> None:
             ),
         )
         with st.container():
-            if refusal := st.session_state.get("own_refusal"):
-                show_error(refusal)
-        read = partial(_read_files, own)
-        st.file_uploader("Or open a QUBO file as the cost", key="own_cost", on_change=read)
-        st.file_uploader("Its rules, if it has any", key="own_rules", on_change=read)
+            if own.refusal:
+                show_error(own.refusal)
+        for part, label in UPLOADERS.items():
+            st.file_uploader(label, key=f"own_{part}", on_change=_take_file, args=(own, part))
+        with st.container():
+            if (rules := own.files.get("rules")) and not st.session_state["own_rules"]:
+                st.button(
+                    plain(f"Remove {rules.name}"), on_click=own.give_file, args=("rules", None)
+                )
         for name, label in SWITCHES.items():
-            st.checkbox(label, key=f"own_{name}", on_change=read)
+            st.checkbox(
+                label, **mirror(f"own_{name}", own.switches[name], partial(own.switch, name))
+            )
         st.caption("To add a problem in Python, start the app with `qubosa serve --load mine.py`.")
 
 
-def _read_files(own: OwnPlayback) -> None:
-    given = st.session_state
-    given["own_refusal"] = ""
-    if cost := given["own_cost"]:
-        try:
-            own.adopt(
-                qubo_problem(
-                    cost,
-                    given["own_rules"],
-                    own.network if given["own_on_map"] else None,
-                    maximise=given["own_maximise"],
-                    reference=HIGHS if given["own_prove"] else None,
-                    name=cost.name,
-                )
-            )
-        except QubosaError as error:
-            given["own_refusal"] = f"{error} Your problem is as it was."
+def _take_file(own: OwnPlayback, part: str) -> None:
+    own.give_file(part, st.session_state[f"own_{part}"])

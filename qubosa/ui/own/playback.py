@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping
 from functools import lru_cache
+from typing import Any
 
 from qubosa.anneal.settings import Settings
 from qubosa.errors import QubosaError, SettingError
 from qubosa.network.model import Network
 from qubosa.qubo.own.model import OWN
 from qubosa.study.own.catalog import EXAMPLES, maker_of, named_problem, problem_names
-from qubosa.study.own.problem import OwnProblem
+from qubosa.study.own.problem import HIGHS, OwnProblem, qubo_problem
 from qubosa.ui.areas import UPLOAD_KEY, OpenArea
 from qubosa.ui.playback import Viewer
 from qubosa.ui.rivalled import RivalledPlayback
@@ -28,6 +29,10 @@ class OwnPlayback(RivalledPlayback):
         # None while the problem is from a file.
         self.name: str | None = FIRST
         self.from_file: OwnProblem | None = None
+        # The files of the "cost" and the "rules", which an uploader forgets on another page.
+        self.files: dict[str, Any] = {}
+        self.switches = dict.fromkeys(("maximise", "on_map", "prove"), False)
+        self.refusal = ""
         super().__init__(viewer, area, network, Settings())
 
     @property
@@ -61,8 +66,38 @@ class OwnPlayback(RivalledPlayback):
             self.choose(self.name)
 
     def adopt(self, problem: OwnProblem) -> None:
-        self.from_file = _checked(problem)
+        self.files, self.from_file = {}, _checked(problem)
         self.choose(None)
+
+    def give_file(self, part: str, file: Any) -> None:
+        """With None, take that file away."""
+        self.files = {name: one for name, one in (self.files | {part: file}).items() if one}
+        self._read_files()
+
+    def switch(self, name: str, value: bool) -> None:
+        self.switches[name] = value
+        self._read_files()
+
+    def _read_files(self) -> None:
+        files, self.refusal = self.files, ""
+        if "cost" not in files:
+            self.refusal = (
+                "Open a file as the cost. The rules and these choices apply only to that."
+            )
+            return
+        try:
+            problem = qubo_problem(
+                files["cost"],
+                files.get("rules"),
+                self.network if self.switches["on_map"] else None,
+                maximise=self.switches["maximise"],
+                reference=HIGHS if self.switches["prove"] else None,
+                name=" with the rules ".join(files[part].name for part in sorted(files)),
+            )
+            self.adopt(problem)
+        except QubosaError as error:
+            self.refusal = f"{error} Your problem is as it was."
+        self.files = files
 
     def link(self) -> dict[str, object]:
         return {"problem": self.name or UPLOAD_KEY}

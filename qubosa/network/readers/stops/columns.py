@@ -34,6 +34,7 @@ _DEGREES = re.compile(
     rf"([NSEW])?\s*([-+]?)({_NUMBER})(?:(?:\s*[°ºd:]\s*|\s+)(?:({_NUMBER})(?:(?:\s*['′’m:]\s*|\s+)"  # noqa: RUF001
     rf"(?:({_NUMBER})\s*(?:[\"″”]|''|′′)?)?)?)?)?\s*([NSEW])?"  # noqa: RUF001
 )
+_UNIT = re.compile(r"\s*[(\[][^()\[\]]{1,12}[)\]]$|(?<=^[XYxy])[ _-]?(?i:coord\w*|k?m)$")
 _PAIR = re.compile(r"(?<![\d.])([-+]?\d{1,3}\.\d+)\s*[,;/\s]\s*([-+]?\d{1,3}\.\d+)")
 _PARTINGS = (
     r"(?<=[NS])[,;\s]+(?=[EW]?\s*\d)",
@@ -74,6 +75,7 @@ def column_named(header: Cells, spellings: Iterable[str]) -> int | None:
 
 
 def named_position(header: Cells) -> Position | None:
+    header = [_UNIT.sub("", name) for name in header]
     for pairs in (columns.DEGREE_PAIRS, columns.PLANE_PAIRS):
         for pair in pairs:
             x, y = (column_named(header, [name]) for name in pair)

@@ -22,7 +22,13 @@ from qubosa.network.readers.budget import within_budget
 from qubosa.network.readers.columns import plain
 from qubosa.network.readers.limits import TooLargeError
 from qubosa.network.readers.numerals import is_numeral, listed, quoted
-from qubosa.network.readers.parsing.content import File, label_of, read_stored
+from qubosa.network.readers.parsing.content import (
+    SQLITE_MARK,
+    File,
+    bundle_kind,
+    label_of,
+    read_stored,
+)
 from qubosa.network.readers.parsing.decoding import decode
 from qubosa.network.readers.parsing.json_text import parse_json
 from qubosa.network.readers.parsing.layers import choose_layer
@@ -35,6 +41,11 @@ from qubosa.network.readers.stops.tsplib import is_tsplib, read_order, read_tspl
 from qubosa.network.stops import MOST_STOPS, Stop, check_count
 
 MOST_BYTES = 120 * 2**20
+ON_A_MAP = (
+    "It holds no table of legs. If it lists places on a map, name an area and give it with "
+    "--stops, "
+    "or open it as a list of places in the app."
+)
 # What programs write for "no leg" when they must write a number.
 _STAND_IN = re.compile(r"9{3,}|10{3,}|32767|65535|\d{10,}")
 
@@ -73,6 +84,8 @@ def read_tour_file(file: File) -> list[int]:
 def _text(content: bytes, stored: bytes, layer: str | None) -> tuple[str, list[str]]:
     notes: list[str] = []
     if not is_workbook(content):
+        if content.startswith(SQLITE_MARK) or bundle_kind(content):
+            raise NetworkError(ON_A_MAP)
         return decode(content, notes), notes
     sheets = within_budget(partial(sheet_texts, content, MOST_LINES + 1), [stored])
     return sheets[choose_layer(list(sheets), layer, notes, "sheet")], notes
@@ -118,6 +131,8 @@ def _from_text(name: str, text: str, notes: list[str]) -> Legs:
     if is_tsplib(text):
         table, points, numbers = read_tsplib(text, notes)
         return Legs(name, table, [Stop(number, number) for number in numbers], points, notes)
+    if re.match(r"\s*<[?!\w]", text) and text.rstrip().endswith(">"):
+        raise NetworkError(ON_A_MAP)
     if text.lstrip()[:1] in ("[", "{"):
         return _from_json(name, text)
     lines = list(islice(re.finditer(r"(?m)^.*\S.*$", text), MOST_LINES + 1))
@@ -155,6 +170,8 @@ def _from_text(name: str, text: str, notes: list[str]) -> Legs:
 def _from_json(name: str, text: str) -> Legs:
     """Take a list of rows, alone or as a routing service's answer holds it."""
     document, notes = parse_json(text), []
+    if isinstance(document, list) and any(isinstance(row, dict) for row in document[:1]):
+        raise NetworkError(ON_A_MAP)
     if isinstance(document, dict):
         tables = [
             key
@@ -162,9 +179,7 @@ def _from_json(name: str, text: str) -> Legs:
             if isinstance(value, list) and value and isinstance(value[0], list)
         ]
         if not tables:
-            raise NetworkError(
-                "Its JSON holds no list of rows. For places on a map, name an area and use --stops."
-            )
+            raise NetworkError(ON_A_MAP)
         key = "distances" if "distances" in tables else tables[0]
         document, notes = document[key], [f"The table {quoted(key)} was read."]
     legs = _from_array(name, document)
@@ -232,6 +247,8 @@ def _from_points(
             columns=tuple(pair for n, pair in others if n not in (at, *position[:2]))
         )
     if not position.degrees:
+        if not named_position(header) and np.abs(points).max() <= 180 and (points % 1).all():
+            notes.append("If they are degrees, this cost means nothing: call them lat and lon.")
         return Legs(name, cdist(points, points), stops, points, notes)
     notes.append(
         "Each leg is the straight way over the Earth, in metres. For streets, name an area and "

@@ -8,9 +8,10 @@ import numpy as np
 
 from qubosa.arrays import Flags, Floats
 from qubosa.errors import NetworkError
+from qubosa.network.readers.columns import plain
 from qubosa.network.readers.numerals import is_numeral, quoted, read_numbers
-from qubosa.network.readers.parsing.table import Row
-from qubosa.network.stops import check_count
+from qubosa.network.readers.parsing.table import TOTALS, Row
+from qubosa.network.stops import FEWEST_STOPS, check_count
 
 NO_LEG = {"", "-", "--", "–", "—", "x", "∞", "none", "null", "na", "n/a", "#n/a", "nil"}
 
@@ -26,7 +27,8 @@ def is_word(cell: str) -> bool:
 
 def read_square(rows: list[Row], notes: list[str], *, semicolons: bool) -> tuple[Floats, list[str]]:
     """Return the table, with NaN where a cell gives no leg, and the stops' names."""
-    by_rows, by_columns = _margins([row.cells for row in rows])
+    rows = _without_totals(rows, notes)
+    by_rows, by_columns = _margins([row.cells for row in rows], notes)
     first, rows = rows[0].cells, rows[by_columns:]
     check_count(count := len(rows))
     lengths = [len(row.cells) - by_rows for row in rows]
@@ -55,6 +57,7 @@ def read_square(rows: list[Row], notes: list[str], *, semicolons: bool) -> tuple
         )
         margin = ((0, 1), (1, 0)) if shifted else ((1, 0), (0, 1))
         table, blank = np.pad(table, margin), np.pad(blank, margin, constant_values=True)
+    _check_diagonal(table)
     heads = first[-count:] if by_columns else []
     names = [row.cells[0] for row in rows] if by_rows else heads or [""] * len(table)
     if heads and (order := _order_of_columns(heads, names, notes)):
@@ -67,7 +70,29 @@ def read_square(rows: list[Row], notes: list[str], *, semicolons: bool) -> tuple
     return mirrored(table, blank, notes), names
 
 
-def _margins(cells: list[list[str]]) -> tuple[bool, bool]:
+def _without_totals(rows: list[Row], notes: list[str]) -> list[Row]:
+    if plain(rows[-1].cells[0]) in TOTALS:
+        notes.append(f"The total on line {rows[-1].line:,} was left out.")
+        rows = rows[:-1]
+    if plain(rows[0].cells[-1]) in TOTALS:
+        notes.append("Its last column, a total, was left out.")
+        width = max(len(row.cells) for row in rows) - 1
+        rows = [Row(row.line, row.cells[: width if at else -1]) for at, row in enumerate(rows)]
+    return rows
+
+
+def _check_diagonal(table: Floats) -> None:
+    """A diagonal is small, or mostly one figure that means no leg. Otherwise this is no table."""
+    own, legs = table.diagonal(), table[~np.eye(len(table), dtype=bool)]
+    own, legs = own[np.isfinite(own)], legs[np.isfinite(legs)]
+    if len(own) and len(legs) and own.max() > max(np.median(own), np.median(legs)):
+        raise NetworkError(
+            f"As a table of legs, it would cost {own.max():g} to go from a stop to itself. If it "
+            "lists points, call their columns x and y. If it holds legs, put 0 on its diagonal."
+        )
+
+
+def _margins(cells: list[list[str]], notes: list[str]) -> tuple[bool, bool]:
     """Whether the first column names the rows, and whether the first row names the columns."""
     (corner, *top), below = cells[0], cells[1:]
     side, width = [row[0] for row in below], max(map(len, below))
@@ -76,6 +101,14 @@ def _margins(cells: list[list[str]]) -> tuple[bool, bool]:
     # ways. But a table's own corner is on its diagonal.
     diagonal = {"".join(row[at : at + 1]) for at, row in enumerate(below, 1)}
     if not is_numeral(corner) and corner not in diagonal and sorted(top) == sorted(side):
+        return True, True
+    counting = [str(number) for number in range(1, len(cells))]
+    on_a_line = all(row[at - 1 : at] == ["1"] for at, row in enumerate(below, 1))
+    if len(cells) > FEWEST_STOPS and top == side == counting and not on_a_line:
+        notes.append(
+            "Its first row and column count from 1, so they were read as the stops' numbers. If "
+            "they are legs, add a row of names."
+        )
         return True, True
     # Otherwise they show as a row or a column too many.
     by_columns |= len(below) == width - by_rows and len(cells[0]) == width
