@@ -16,7 +16,7 @@ from qubosa.network.streets import NodeId
 
 PROJECTOR = {"width": 1280, "height": 720}
 # Generous, for a busy machine. Nothing that passes waits this long.
-PATIENCE_MS = int(os.environ.get("QUBOSA_PATIENCE_MS", 90_000))
+PATIENCE_MS = 90_000
 # A field reports its value from a timer of the page, and a slider waits longest.
 FIELD_MS, SLIDER_MS = 50, 250
 _AFTER_TIMERS = "ms => new Promise((done) => setTimeout(() => requestAnimationFrame(done), ms))"

@@ -1,8 +1,9 @@
 """What every page shares: the visit, its link, and compiling in the background."""
 
 import threading
+from collections.abc import Callable
 from functools import cache
-from weakref import WeakSet
+from weakref import WeakKeyDictionary
 
 import streamlit as st
 
@@ -19,12 +20,13 @@ from qubosa.ui.refresh import keep_for_a_refresh, take_over
 from qubosa.ui.run_process import start_processes
 from qubosa.ui.text import plain, shortened
 from qubosa.ui.visit import Visit
+from qubosa.ui.visitor import tab_watch
 from qubosa.ui.workers import LOADS, Job, Work
 from qubosa.user_files import LOADED
 
 # With this many tabs, runs get processes of their own.
 CROWD = 5
-_visits: WeakSet[Visit] = WeakSet()
+_is_open: WeakKeyDictionary[Visit, Callable[[], bool]] = WeakKeyDictionary()
 
 
 def open_page(
@@ -44,8 +46,8 @@ def open_page(
     if "visit" not in st.session_state and not take_over(link := st.query_params.to_dict()):
         visit = st.session_state["visit"] = _open_link(link, kind or "route")
         visit.notices.extend(filter(None, LOADED.values()))
-        _visits.add(visit)
-        if len(_visits) >= CROWD:
+        _is_open[visit] = tab_watch()
+        if sum(is_open() for is_open in list(_is_open.values())) >= CROWD:
             start_processes()
         if on_stage and visit.kind != kind:
             # Safe only here, where no part of a page can be asking for news yet.

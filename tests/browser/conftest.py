@@ -16,10 +16,10 @@ PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobil
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Each of the two workers takes half of these in one go, and so starts Chromium once."""
+    """One worker takes all of these, so that there is only ever one Chromium."""
     for item in items:
         if "browser" in item.fixturenames:
-            item.add_marker(pytest.mark.xdist_group(f"browser-{item.path.name < 'test_p'}"))
+            item.add_marker(pytest.mark.xdist_group("browser"))
 
 
 @pytest.fixture(scope="package")
