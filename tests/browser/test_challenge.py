@@ -107,6 +107,7 @@ def test_a_round_loses_nothing_whatever_goes_wrong(new_tab, own_server, tmp_path
         own = rows_of(download(ann, "My tries (CSV)"))
         assert [(row["player"], row["try"]) for row in own] == [(names["ann"], n) for n in "12"]
 
+        aim(bo, 5, 12)
         with (
             ann.page.expect_navigation(),
             bo.page.expect_navigation(),
@@ -114,8 +115,8 @@ def test_a_round_loses_nothing_whatever_goes_wrong(new_tab, own_server, tmp_path
         ):
             server.process.kill()
             server.process.wait()
-            aim(bo, 5, 12)
-            bo.button("Try it").click()
+            # Not with the mouse, since Streamlit's notice of the lost connection may cover it.
+            bo.page.locator(".try-form button").dispatch_event("click")
             server.start()
         made.append((names["bo"], scored(bo, 3)))
         board.sees("2 players, 5 tries")

@@ -16,6 +16,7 @@ from qubosa.examples.cameras import cameras
 from qubosa.examples.two_teams import two_teams
 from qubosa.study.own.catalog import named_problem
 from qubosa.user_files import load_file
+from tests.study.benches import install_work_clock
 
 MINE = Path(__file__).with_name("independent_set.py")
 A, B, C = dimod.Binaries("abc")
@@ -31,7 +32,8 @@ def proven(problem):
     return problem
 
 
-def test_a_further_problem_does_all_that_a_route_does(tmp_path):
+def test_a_further_problem_does_all_that_a_route_does(tmp_path, monkeypatch):
+    install_work_clock(monkeypatch)
     load_file(MINE)
     network = qubosa.load_network("helsinki-blocks")
     problem, graph = named_problem("kiosks", network), network.to_networkx()
