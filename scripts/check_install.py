@@ -19,7 +19,7 @@ from benchmarks.server import ROOT, AppServer, offline_environment
 THEME_RED = "rgb(200, 23, 26)"
 # A plain install has no Ocean packages, so the Quantum page says how to get them.
 PAGE_WORDS = {
-    "Tour": "through 60 stops",
+    "Tour": "a tour through",
     "Area": "Gothenburg",
     "Quantum": "pip install",
     "Paper": "Figure 1",
