@@ -17,7 +17,7 @@ from qubosa.ui.tuning.tuning import show_tuner
 from qubosa.ui.visit import PLAYBACKS
 from qubosa.ui.widgets import mirror
 
-COMPARE = "Compare settings"
+COMPARE, TUNE = "Compare settings", "Tune for me"
 FOR_ALL = {
     "Sweep a parameter": (show_sweep, "Which settings give good answers?"),
     COMPARE: (show_comparing, "With equal steps, which settings do best?"),
@@ -25,10 +25,13 @@ FOR_ALL = {
 }
 # These measure against the time of an exact solver.
 FOR_TIMED = {
-    "Tune for me": (show_tuner, "Which settings find the shortest route soonest?"),
+    TUNE: (show_tuner, "Which settings find the shortest route soonest?"),
     "Compare methods": (show_methods, "Given the same compute time, how does each method do?"),
 }
-FOR_UNTIMED = {"Gap against steps": (show_patience, "Does slower cooling buy a better answer?")}
+FOR_UNTIMED = {
+    TUNE: (show_tuner, "With the steps of your run, which settings do best?"),
+    "Gap against steps": (show_patience, "Does slower cooling buy a better answer?"),
+}
 
 visit = open_page(kind=None)
 plan = show_controls(visit)

@@ -14,12 +14,15 @@ from qubosa.views.charts import (
     Chart,
     axis,
     chart,
+    fitting_axis,
     line,
     log_axis,
     vertical_rule,
 )
 
 GAP_EDGES = (0.01, 0.02, 0.05, 0.1, 0.25)
+# For each setting, its place along the x axis and what its runs achieved.
+Tried = Sequence[tuple[float, Statistics]]
 
 
 def outcome_histogram(trials: Sequence[Trial]) -> Chart:
@@ -65,10 +68,57 @@ def cost_histogram(trials: Sequence[Trial]) -> Chart:
 def search_chart(search: Experiment) -> Chart:
     """Show each setting that the tuner tried. The more runs it earned, the larger its dot."""
     tried = [
-        (search.problem.plan(settings).schedule.steps, figures)
+        (search.problem.plan(settings).schedule, figures)
         for case, settings in enumerate(search.cases)
         if (figures := search.statistics(case))
     ]
+    if search.problem.timed:
+        return _times_chart([(schedule.steps, figures) for schedule, figures in tried])
+    valid = [(schedule.t0, figures) for schedule, figures in tried if figures.validity.value]
+    return _costs_chart(valid, "higher" if search.problem.sign < 0 else "lower")
+
+
+def _costs_chart(tried: Tried, better: str) -> Chart:
+    groups = (
+        ("every run was valid", True, "circle", colours.LENGTH),
+        ("some runs were not", False, "triangle-up-open", colours.CURRENT),
+    )
+    traces = [
+        _dots(
+            name,
+            [(t0, one.cost.value, one) for t0, one in tried if (one.validity.value == 1) == valid],
+            symbol,
+            colour,
+        )
+        for name, valid, symbol, colour in groups
+    ]
+    # A logarithmic axis has no place for the T0 of a run with no heat.
+    heats = [t0 for t0, _ in tried]
+    return chart(
+        traces,
+        xaxis=fitting_axis("T0 of each setting tried", heats if all(heats) else ()),
+        yaxis=axis(f"Mean cost; {better} is better"),
+        showlegend=True,
+    )
+
+
+def _dots(
+    name: str, points: list[tuple[float, float, Statistics]], symbol: str, colour: str
+) -> Chart:
+    sizes = [6 + 2 * math.log2(figures.runs) for *_, figures in points]
+    return line(
+        name,
+        [x for x, _, _ in points],
+        [y for _, y, _ in points],
+        colour,
+        mode="markers",
+        marker={"symbol": symbol, "color": colour, "size": sizes},
+        text=[hover_summary(figures) for *_, figures in points],
+        hoverinfo="text",
+    )
+
+
+def _times_chart(tried: Tried) -> Chart:
     found = [1000 * figures.tts().value for _, figures in tried if figures.success.value] or [1]
     # Settings that never succeeded have no TTS. They stand in a row above the worst that did.
     ceiling = 3 * max(found)
@@ -78,29 +128,16 @@ def search_chart(search: Experiment) -> Chart:
         ("never did: no TTS", False, "triangle-up-open", colours.CURRENT),
     ):
         group = [
-            (steps, figures) for steps, figures in tried if bool(figures.success.value) == reached
+            (steps, min(1000 * figures.tts().value, ceiling), figures)
+            for steps, figures in tried
+            if bool(figures.success.value) == reached
         ]
-        times = [min(1000 * figures.tts().value, ceiling) for _, figures in group]
-        sizes = [6 + 2 * math.log2(figures.runs) for _, figures in group]
-        marker = {"symbol": symbol, "color": colour, "size": sizes}
-        hovers = [hover_summary(figures) for _, figures in group]
-        traces.append(
-            line(
-                name,
-                [steps for steps, _ in group],
-                times,
-                colour,
-                mode="markers",
-                marker=marker,
-                text=hovers,
-                hoverinfo="text",
-            )
-        )
-    steps = [steps for steps, _ in tried] or [1]
+        traces.append(_dots(name, group, symbol, colour))
+    lengths = [steps for steps, _ in tried] or [1]
     return chart(
         traces,
         xaxis=log_axis(
-            "Steps of cooling in each setting tried", min(steps) / 1.2, max(steps) * 1.2
+            "Steps of cooling in each setting tried", min(lengths) / 1.2, max(lengths) * 1.2
         ),
         yaxis=log_axis("TTS 99% (ms); lower is better", min(found) / 1.3, ceiling * 1.2),
         showlegend=True,

@@ -1,4 +1,4 @@
-"""The four studies of the Tuning page."""
+"""The studies of the Tuning page."""
 
 import csv
 
@@ -97,6 +97,24 @@ def test_the_tuner_confirms_a_winner_that_can_be_used(tab):
     assert {row["stage"] for row in finished_rows(tab)} == {"search", "confirmation"}
     tab.press("Use these settings")
     tab.page.wait_for_function("location.search.includes('alpha=')")
+
+
+@pytest.mark.parametrize(
+    "link", [{"random": 25, "t0": 50_000, "alpha": 0.9999999}, {"problem": "cameras", "penalty": 9}]
+)
+def test_the_tuner_mends_bad_settings_of_other_problems_with_the_same_steps(tab, link):
+    tab.open("tuning", max_steps=10_000, **link)
+    tab.press("Tune for me")
+    fill(tab, "Time budget (s)", 3)
+    tab.press("Search")
+    winner, start = (row for row in finished_rows(tab) if row["stage"] == "confirmation")
+    assert winner["max_steps"] == start["max_steps"] == "10000"
+    expect(tab.chart("search_chart")).to_contain_text("Mean cost")
+    expect(tab.page.get_by_test_id("stMain")).not_to_contain_text("TTS")
+    tab.press("Use these settings")
+    tab.wait_until(
+        lambda: float(tab.query.get("t0", 0)) == pytest.approx(float(winner["t0"]), 0.01)
+    )
 
 
 def test_methods_stand_side_by_side_and_single_flips_are_offered_the_small_area(tab):

@@ -42,9 +42,8 @@ def show_tuner(visit: Visit, plan: Plan, side: DeltaGenerator) -> None:
 
         if pressed("Search", key="start_tuning", type="primary"):
             start_study(visit, "tuning", prepare)
-    show_study(
-        visit, "tuning", partial(_draw, visit.playback), _rows, side, "tts", "ratio", "interval"
-    )
+    terms = ("tts", "ratio") if visit.playback.problem.timed else ("validity", "cost", "gap")
+    show_study(visit, "tuning", partial(_draw, visit.playback), _rows, side, *terms, "interval")
 
 
 def _rows(tuner: Tuner) -> list[dict[str, object]]:
@@ -73,7 +72,7 @@ def _draw(playback: Playback, study: Study) -> None:
             if not study.job.running:
                 with st.container(horizontal=True, vertical_alignment="center", wrap=False):
                     st.markdown(_conclusion(study.problem, winner, best, before), width="stretch")
-                    if _gains(best, before) and st.button("Use these settings"):
+                    if _gains(study.problem, best, before) and st.button("Use these settings"):
                         playback.settings = study.settings = replace(
                             winner, seed=playback.settings.seed
                         )
@@ -83,26 +82,44 @@ def _draw(playback: Playback, study: Study) -> None:
         key="search_chart",
         file_name="tuning",
         height=280,
-        description="TTS of each setting tried, against its number of steps",
+        description="How well each setting that was tried did",
     )
 
 
-def _gains(best: Statistics, before: Statistics | None) -> bool:
-    return best.tts().value < (before.tts().value if before else math.inf)
+def _gains(problem: Problem, best: Statistics, before: Statistics | None) -> bool:
+    if problem.timed:
+        return best.tts().value < (before.tts().value if before else math.inf)
+
+    def rank(figures: Statistics) -> tuple[float, float]:
+        return -figures.validity.value, problem.sign * figures.cost.value
+
+    return bool(best.validity.value) and (before is None or rank(best) < rank(before))
+
+
+def _is_clear(problem: Problem, best: Statistics, before: Statistics) -> bool:
+    if problem.timed:
+        return best.tts().high < before.tts().low
+    if best.validity.value > before.validity.value:
+        return best.validity.low > before.validity.high
+    # A single valid run has no interval.
+    repeated = all(round(one.runs * one.validity.value) > 1 for one in (best, before))
+    return repeated and (best.cost.high < before.cost.low or best.cost.low > before.cost.high)
 
 
 def _conclusion(
     problem: Problem, winner: Settings, best: Statistics, before: Statistics | None
 ) -> str:
-    if not best.success.value:
+    if not (best.success if problem.timed else best.validity).value:
+        wanted = f"the {problem.best_answer}" if problem.timed else "a valid answer"
         return (
-            "**The best setting tried did not find the shortest route on fresh seeds.** "
+            f"**The best setting tried did not find {wanted} on fresh seeds.** "
             "Try a longer budget, or another method."
         )
-    if not _gains(best, before):
-        return "**Keep your sliders.** The best setting found was no quicker on fresh seeds."
+    if not _gains(problem, best, before):
+        better = "quicker" if problem.timed else "better"
+        return f"**Keep your sliders.** The best setting found was no {better} on fresh seeds."
     plan = problem.plan(winner)
-    amount = partial(format_cost, unit=problem.network.unit, digits=3)
+    amount = partial(format_cost, unit=problem.unit, digits=3)
     penalty = f"λ = {amount(plan.model.penalty)}, " if plan.model.penalty else ""
     values = (
         f"T0 = {amount(plan.schedule.t0)}, α = {format_cooling_rate(plan.schedule.alpha)}, "
@@ -110,11 +127,8 @@ def _conclusion(
     )
     if before is None:
         verdict = "The best found (your sliders were too slow to test in this budget)"
-    elif best.tts().high < before.tts().low:
+    elif _is_clear(problem, best, before):
         verdict = "Clearly better than your sliders"
     else:
-        verdict = "Perhaps better than your sliders; the intervals overlap"
-    return (
-        f"**{verdict}:** {values}. "
-        "It was scored against Dijkstra on these two ends, and may not suit others."
-    )
+        verdict = "Perhaps better than your sliders, but it may be chance"
+    return f"**{verdict}:** {values}. It was tested on this problem alone, and may not suit others."
