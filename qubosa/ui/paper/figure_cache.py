@@ -14,7 +14,7 @@ from qubosa.network.model import Network
 from qubosa.ui.text import show_error
 from qubosa.ui.workers import LIVE, Job, Lane, Work
 
-# A figure is about 1 MB, in all its formats.
+# A figure is about 1 MB in all its formats, and more with the CSV of a large area.
 MOST_ITEMS = 32
 ASK_SECONDS = 0.25
 

@@ -32,7 +32,6 @@ STEPS_A_TURN = 50_000
 
 class Annealed(NamedTuple):
     pictures: Pictures
-    rows: figure_data.Rows
     verdict: Verdict
 
 
@@ -50,7 +49,7 @@ def show_figure_1() -> None:
             # Here, so that no other visitor's figure waits for the compiler.
             runs = find_tied_routes()
         about = "Figure 1: a small graph with two shortest routes in red"
-        draw, rows = partial(figures.tie_figure, runs), figure_data.tie_rows(runs)
+        draw, rows = partial(figures.tie_figure, runs), partial(figure_data.tie_rows, runs)
         _show_figure(tie_problem().network, "figure-1", draw, rows, about)
 
 
@@ -61,11 +60,13 @@ def show_figure_2(problem: RouteProblem) -> None:
             st.info(f"There is no Figure 2a, the zoom from the country: {plain(reason)}")
         else:
             about = "Figure 2a: a zoom from the country to the streets"
-            draw, rows = partial(figures.zoom_figure, network), figure_data.street_rows(network)
+            draw = partial(figures.zoom_figure, network)
+            rows = partial(figure_data.street_rows, network)
             _show_figure(network, "figure-2a", draw, rows, about)
     with right:
         about = "Figure 2b: the network, with the source in green and the target in blue"
-        draw, rows = partial(figures.network_figure, problem), figure_data.network_rows(problem)
+        draw = partial(figures.network_figure, problem)
+        rows = partial(figure_data.network_rows, problem)
         _show_figure(network, "figure-2b", draw, rows, about, (problem.source, problem.target))
 
 
@@ -84,7 +85,7 @@ def show_figure_3(visit: Visit) -> None:
         # Without its caption, only the file's name says which run this is, and how it ended.
         failed = "" if verdict.outcome == "optimal" else "-failed"
         name = f"figure-3-{variant}-seed-{settings.seed}{failed}"
-        show_pictures(annealed.pictures, annealed.rows, name, about)
+        show_pictures(annealed.pictures, name, about)
         alert = verdict_slot.success if verdict.outcome == "optimal" else verdict_slot.warning
         alert(f"**{plain(verdict.headline)}** {plain(verdict.explanation)}")
 
@@ -126,17 +127,18 @@ def _anneal(problem: RouteProblem, settings: Settings) -> Work:
         run.advance(STEPS_A_TURN)
         yield run.step / run.plan.last_step
     result = run.result()
-    pictures = yield from make_pictures(figures.route_figure(problem, result))
-    return Annealed(pictures, figure_data.route_rows(problem, result), judge(problem, result))
+    rows = figure_data.route_rows(problem, result)
+    pictures = yield from make_pictures(figures.route_figure(problem, result), rows)
+    return Annealed(pictures, judge(problem, result))
 
 
 def _show_figure(
     network: Network,
     name: str,
     draw: Callable[[], Figure],
-    rows: figure_data.Rows,
+    rows: Callable[[], figure_data.Rows],
     about: str,
     ends: Hashable = None,
 ) -> None:
-    show = partial(show_pictures, rows=rows, file_name=name, about=about)
-    show_cached(network, (name, ends), lambda: make_pictures(draw()), show)
+    show = partial(show_pictures, file_name=name, about=about)
+    show_cached(network, (name, ends), lambda: make_pictures(draw(), rows()), show)
