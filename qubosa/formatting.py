@@ -51,9 +51,9 @@ def format_seconds(seconds: float) -> str:
     return f"{format_number(seconds / 3600)} h"
 
 
-def format_count(count: int, noun: str) -> str:
+def format_count(count: int, noun: str, plural: str = "") -> str:
     """Write `1 edge` or `1,200 edges`."""
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
 def format_table(rows: Sequence[Sequence[str]]) -> str:

@@ -32,14 +32,14 @@ def add_parser(subparsers: "argparse._SubParsersAction[Any]") -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from qubosa.ui.links import problem_from_link  # Streamlit is slow to import
+    from qubosa.ui.links import names_an_upload, problem_from_link  # Streamlit is slow to import
 
     rows, faults = _read(args.file), list[str]()
     streets = load_network(args.area) if args.area else None
 
     @cache
     def problem_of(link: str, kind: str) -> Problem:
-        if "area=upload" in link and not streets:
+        if names_an_upload(link) and not streets:
             raise SettingError(
                 "Its area was uploaded. Download “Streets” from the board, and add --area."
             )

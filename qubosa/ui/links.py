@@ -11,7 +11,7 @@ from qubosa.network.catalog import BUNDLED, default_area
 from qubosa.network.model import Network
 from qubosa.qubo.tour import TOUR
 from qubosa.study.protocol import Problem
-from qubosa.ui.areas import OpenArea, open_area, open_listed
+from qubosa.ui.areas import UPLOAD_KEY, OpenArea, open_area, open_listed
 from qubosa.ui.playback import MOST_KEPT, Playback
 from qubosa.ui.text import brief
 from qubosa.ui.visit import PLAYBACKS, Visit
@@ -55,6 +55,11 @@ def link_parameters(visit: Visit) -> dict[str, str]:
     parameters = problem_parameters(playback) | settings | kept | playback.comparison_size
     held = {"held": ",".join(playback.held)} if playback.held else {}
     return {name: str(value) for name, value in (parameters | held).items()}
+
+
+def names_an_upload(query: str) -> bool:
+    """Whether a link's area came from a file, so that the link alone cannot open it."""
+    return f"area={UPLOAD_KEY}" in query
 
 
 def problem_from_link(query: str, kind: str, streets: Network | None = None) -> Problem:

@@ -73,7 +73,7 @@ def challenge_chart(
         squares |= {"name": "map", "coloraxis": "coloraxis", "hoverinfo": "text"}
         squares["z"] = [[_shade(scores[one]) for one in row] for row in plane]
         squares["hovertext"] = [[_hover(task, one, scores[one]) for one in row] for row in plane]
-        y, x, *_ = *min((one for row in plane for one in row), key=scores.__getitem__), 0
+        y, x, *_ = *task.best_on_plane(scores), 0
         frames = [
             {"type": "rect", "x0": x - 0.5, "x1": x + 0.5, "y0": y - 0.5, "y1": y + 0.5} | BEST
         ]

@@ -333,9 +333,9 @@ def _make_room(database: sqlite3.Connection, device: str, address: str, *, alone
         "(SELECT streets FROM rounds WHERE address = ?1)) >= ?3 FROM rounds WHERE address = ?1"
     )
     unplayed = (
-        "code = (SELECT code FROM rounds AS one WHERE address = ? AND (SELECT count(DISTINCT "
-        "device) "
-        "FROM tries WHERE code = one.code) < 2 ORDER BY code IN (SELECT code FROM tries), changed)"
+        "code = (SELECT code FROM rounds AS one WHERE address = ? AND "
+        "(SELECT count(DISTINCT device) FROM tries WHERE code = one.code) < 2 "
+        "ORDER BY code IN (SELECT code FROM tries), changed)"
     )
     while database.execute(over, (address, ROUNDS_AN_ADDRESS, BYTES_AN_ADDRESS)).fetchone()[0]:
         if not _delete(database, unplayed, address):

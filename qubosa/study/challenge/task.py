@@ -2,9 +2,9 @@
 
 import json
 import math
-from collections.abc import Collection, Generator, Iterator
+from collections.abc import Collection, Generator, Iterator, Mapping
 from dataclasses import asdict, dataclass, replace
-from itertools import product
+from itertools import chain, product
 from statistics import fmean
 from typing import Any
 
@@ -64,6 +64,9 @@ class Task:
             [(row, column, *self.usual[2:])[: len(self.usual)] for column in second]
             for row in first
         ]
+
+    def best_on_plane(self, scores: Mapping[Choice, float]) -> Choice:
+        return min(chain(*self.plane), key=scores.__getitem__)
 
     def checked(self, choice: Any) -> Choice:
         sizes = list(map(len, self.options.values()))

@@ -65,8 +65,7 @@ def _require_room() -> None:
     if len(sizes) >= MOST_AREAS or sum(sizes) >= MOST_MEGABYTES * 1e6:
         raise QubosaError(
             f"The app keeps at most {MOST_AREAS} downloads, or {MOST_MEGABYTES} MB of them. To "
-            "make "
-            f"room, delete some from {areas_cache()} on the server."
+            f"make room, delete some from {areas_cache()} on the server."
         )
 
 

@@ -8,12 +8,12 @@ from qubosa.network.storage import SUFFIX
 from qubosa.study.challenge import rounds
 from qubosa.study.challenge.results import ranking
 from qubosa.study.challenge.rounds import Round, Try
-from qubosa.ui.areas import UPLOAD_KEY
 from qubosa.ui.browser_files import browser_component
 from qubosa.ui.challenge import plane
 from qubosa.ui.challenge.joining import show_joining
 from qubosa.ui.challenge.room import scorer_of
 from qubosa.ui.chart_view import show_chart
+from qubosa.ui.links import names_an_upload
 from qubosa.ui.text import show_table
 from qubosa.views.challenge_chart import describe_score
 
@@ -40,7 +40,7 @@ def show_board(played: Round, device: str) -> DeltaGenerator:
     with (buttons := st.container(horizontal=True, key="challenge_more")):
         plane.show_teachers_buttons(played, device)
         plane.offer_tries("Class results (CSV)", played, every_try, "class")
-        if f"area={UPLOAD_KEY}" in played.task.link:
+        if names_an_upload(played.task.link):
             about = "`qubosa check` needs them, since this area came from a file."
             st.download_button(
                 "Streets",
@@ -60,7 +60,7 @@ def show_board(played: Round, device: str) -> DeltaGenerator:
 
 def _show_leaders(played: Round, tries: list[Try]) -> None:
     players, task = format_count(rounds.totals(played)[0], "player"), played.task
-    st.html(f"<h2>{players}, {len(tries):,} {'try' if len(tries) == 1 else 'tries'}</h2>")
+    st.html(f"<h2>{players}, {format_count(len(tries), 'try', 'tries')}</h2>")
     # The names that students gave stay off the projector.
     rows = [(one.score, f"{n}. {one.player}") for n, one in enumerate(ranking(tries)[:LEADERS], 1)]
     rows = sorted([(task.cold_score, "Cold restarts"), *rows], key=lambda row: row[0])

@@ -55,11 +55,10 @@ def explain_map(played: Round) -> None:
         scorer.start_map(played)
         st.markdown("The server is trying every choice. The map will appear here.")
         return
-    best = min((choice for row in task.plane for choice in row), key=scorer.scores.__getitem__)
+    best = task.best_on_plane(scorer.scores)
     lesson = (
         " Too cold or too fast, a run is stuck in a local minimum. Too hot or too slow, it is "
-        "still "
-        "hot when its steps run out."
+        "still hot when its steps run out."
     ) * ("t0" in task.options and "alpha" in task.options)
     st.markdown(
         f"The red frame is the best choice on this map: **{describe_score(scorer.scores[best])}** "

@@ -14,11 +14,11 @@ from qubosa.errors import QubosaError
 from qubosa.study.challenge import rounds
 from qubosa.study.challenge.rounds import LONGEST_NAME, Member, Round, Try
 from qubosa.study.sweep import describe_value, title_of
-from qubosa.ui.areas import UPLOAD_KEY
 from qubosa.ui.browser_files import browser_component
 from qubosa.ui.challenge import plane
 from qubosa.ui.challenge.room import make_try, publish
 from qubosa.ui.chart_view import as_text
+from qubosa.ui.links import names_an_upload
 from qubosa.ui.navigation import PROBLEM_PAGES, ROUTE_PAGE
 from qubosa.ui.sliders import TITLES
 from qubosa.ui.widgets import mirror
@@ -53,7 +53,7 @@ def show_player(played: Round, member: Member, device: str) -> DeltaGenerator:
             _ask_name(played, member)
         buttons = st.container(horizontal=True, key="challenge_more")
     with buttons:
-        if tries and f"area={UPLOAD_KEY}" in task.link:
+        if tries and names_an_upload(task.link):
             st.caption("You cannot watch a run here, since no link can hold an uploaded area.")
         elif tries:
             st.link_button("Watch a run", run_link(played, tries[-1]), icon=":material/play_arrow:")

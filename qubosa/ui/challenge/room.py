@@ -11,6 +11,7 @@ from typing import Any
 import streamlit as st
 
 from qubosa.errors import QubosaError
+from qubosa.formatting import format_count
 from qubosa.network import storage
 from qubosa.network.model import Network
 from qubosa.study.challenge import rounds
@@ -115,7 +116,7 @@ def publish(code: str) -> dict[str, Any]:
 def _news(played: Round) -> dict[str, Any]:
     (players, tries, best), line = rounds.totals(played), ""
     if best is not None and not played.alone:
-        count = f"{tries:,} {'try' if tries == 1 else 'tries'}"
+        count = format_count(tries, "try", "tries")
         line = f"The best score of the class is {describe_score(best)}, after {count}."
     elif played.game > 1 and not played.alone:
         line = "The teacher has started the round again, so you have all your tries back."

@@ -88,13 +88,10 @@ def _show_form(visit: Visit, device: str) -> str | None:
         raise SettingError(f"A task cannot come from a file of legs or of Q. {about}")
     if problem.network.node_count > MOST_NODES:
         raise SettingError(f"A task's area can have at most {MOST_NODES:,} nodes. Crop it first.")
-    if problem.challenge_settings().method not in (
-        None,
-        *able_methods(problem.plan(Settings()).model),
-    ):
+    start = problem.challenge_settings()
+    if start.method not in (None, *able_methods(problem.plan(Settings()).model)):
         raise SettingError("This task needs two-way streets. Turn off “Obey one-way streets”.")
     st.caption(plain(f"{problem.title}. {about}"))
-    start = problem.challenge_settings()
     usual = min(max(start.max_steps, FEWEST_STEPS), MOST_STEPS)
     left, right = st.columns(2)
     steps = left.number_input(

@@ -43,8 +43,7 @@ from qubosa.network.stops import MOST_STOPS, Stop, check_count
 MOST_BYTES = 120 * 2**20
 ON_A_MAP = (
     "It holds no table of legs. If it lists places on a map, name an area and give it with "
-    "--stops, "
-    "or open it as a list of places in the app."
+    "--stops, or open it as a list of places in the app."
 )
 # What programs write for "no leg" when they must write a number.
 _STAND_IN = re.compile(r"9{3,}|10{3,}|32767|65535|\d{10,}")

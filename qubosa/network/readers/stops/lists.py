@@ -47,10 +47,9 @@ from qubosa.network.streets import NodeId
 HEADER_ROWS, LONGEST_NAME, MOST_NOTES = 50, 200, 8
 NO_POSITIONS = (
     "It has no positions, and qubosa does not look up addresses. It needs a header with the "
-    "columns "
-    "lat and lon, or with node ids in the column node. A geocoder, such as QGIS's or Nominatim, "
-    "can "
-    "add positions to addresses. In most web maps, a right click on a place shows its position."
+    "columns lat and lon, or with node ids in the column node. A geocoder, such as QGIS's or "
+    "Nominatim, can add positions to addresses. In most web maps, a right click on a place shows "
+    "its position."
 )
 
 
@@ -128,8 +127,7 @@ def _chosen_rows(
         if others and layer is None:
             notes.append(
                 f"Only {quoted(sheet.name)} was read, not {listed(others, 12)}. Choose another "
-                "with "
-                "--sheet NAME, with layer= in Python, or under Stops in the app."
+                "with --sheet NAME, with layer= in Python, or under Stops in the app."
             )
         notes += found
         return rows, [sheet.name, *others]

@@ -35,8 +35,7 @@ def read_square(rows: list[Row], notes: list[str], *, semicolons: bool) -> tuple
     if not count - 1 <= max(lengths) <= count or (by_columns and len(first) - count not in (0, 1)):
         raise NetworkError(
             f"It has {count:,} rows and {max(*lengths, len(first) - 1):,} columns of figures, so "
-            "it "
-            "is not a square table of legs, and it has no columns x and y."
+            "it is not a square table of legs, and it has no columns x and y."
         )
     # An upper half may be written from the left edge.
     shifted = lengths == list(range(count, 0, -1))
